@@ -1,0 +1,22 @@
+//! The pictures that pass from stage to stage.
+
+mod cells;
+mod grid;
+mod rect;
+
+pub use cells::{CELL_HEIGHT, CELL_WIDTH, CellFrame, CursorAt, GLYPH_SLOTS, Glyph};
+pub use grid::Grid;
+pub use rect::Rect;
+
+/// The level of a fully driven dot: dark on an LCD, lit on a PLED. A dot at rest has level 0.
+pub const FULL: u8 = 15;
+
+/// A level from 0 to [`FULL`] for each dot. Glass without greys gets only those two.
+pub type Raster = Grid<u8>;
+
+/// Everything that one display shows.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Frame {
+    Dots(Raster),
+    Cells(CellFrame),
+}

@@ -1,0 +1,148 @@
+<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
+  "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
+<node>
+  <!-- One display, at /org/lcdd/Lcd1/displays/NAME. -->
+  <interface name="org.lcdd.Lcd1.Display">
+    <!-- The picture as its viewer sees it, in brightness with 0 for black. On a simulated
+         display it is read from the emulated glass. -->
+    <method name="Snapshot">
+      <arg name="width" type="i" direction="out"/>
+      <arg name="height" type="i" direction="out"/>
+      <arg name="gray8" type="ay" direction="out"/>
+    </method>
+
+    <!-- The rows of a character display. -->
+    <method name="ReadText">
+      <arg name="rows" type="as" direction="out"/>
+    </method>
+
+    <!-- Starts the controller again and redraws. -->
+    <method name="Reset"/>
+
+    <!-- Shows text on top of everything for a while; several queue. Options: timeout-ms (i,
+         3000) and those of Canvas.ShowText. -->
+    <method name="Notify">
+      <arg name="text" type="s" direction="in"/>
+      <arg name="options" type="a{sv}" direction="in"/>
+    </method>
+
+    <!-- Makes a layer, which shows from its first drawing on. With keep, returns the layer
+         of that name if the user has one, and applies the options given to it. Options:
+         priority, x, y, width, height, timeout-ms, duration-ms (all i), name (s), keep (b). -->
+    <method name="CreateLayer">
+      <arg name="options" type="a{sv}" direction="in"/>
+      <arg name="layer" type="o" direction="out"/>
+    </method>
+
+    <!-- Closes a layer of any program of the same Unix user. Root may close anyone's. -->
+    <method name="CloseLayer">
+      <arg name="layer" type="o" direction="in"/>
+    </method>
+
+    <!-- Ends the turn of each page that has one. -->
+    <method name="NextPage"/>
+
+    <!-- The glass has changed. Sent at most once a frame, and without the picture. -->
+    <signal name="Updated"/>
+
+    <!-- The name in the config file. -->
+    <property name="Name" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- The module, such as BO128128C. -->
+    <property name="Module" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- graphic or character. -->
+    <property name="Kind" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Dots across, after rotation. A cell counts 5. -->
+    <property name="Width" type="i" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Dots down, after rotation. A cell counts 8. -->
+    <property name="Height" type="i" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Characters across, in the default font. -->
+    <property name="Columns" type="i" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Rows of text, in the default font. -->
+    <property name="Rows" type="i" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Grey levels: 2 or 16. -->
+    <property name="Levels" type="i" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Any of contrast, backlight, invert, power, shapes, grayscale, glyphs, double-
+         height, cursor and simulated. -->
+    <property name="Capabilities" type="as" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- User glyphs on a character display; otherwise 0. -->
+    <property name="GlyphSlots" type="i" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- The default font; empty on a character display. -->
+    <property name="Font" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- The fonts that text may name. -->
+    <property name="Fonts" type="as" access="read"/>
+
+    <!-- Whether a driven dot is lit rather than dark. -->
+    <property name="Emissive" type="b" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- How brightness 0 looks on this glass, as #rrggbb. -->
+    <property name="DarkColor" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- How brightness 255 looks on this glass, as #rrggbb. -->
+    <property name="LightColor" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Micrometres from one dot to the next, across and down. -->
+    <property name="DotPitch" type="(ii)" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- starting, online or offline. -->
+    <property name="State" type="s" access="read"/>
+
+    <!-- The cause of the present fault and its likely cure; empty while all is well. -->
+    <property name="LastError" type="s" access="read"/>
+
+    <!-- 0 to 100, where 50 is the module's nominal voltage; -1 without such a control. -->
+    <property name="Contrast" type="i" access="readwrite"/>
+
+    <!-- 0 to 100; -1 without such a control. -->
+    <property name="Backlight" type="i" access="readwrite"/>
+
+    <!-- Whether the picture is shown as its negative. -->
+    <property name="Inverted" type="b" access="readwrite"/>
+
+    <!-- False while the display is turned off, by a client or by blank_after. -->
+    <property name="Powered" type="b" access="readwrite"/>
+
+    <!-- The layers, lowest first. -->
+    <property name="Layers" type="ao" access="read"/>
+  </interface>
+</node>

@@ -1,0 +1,31 @@
+//! What the daemon accepts. Past a limit, a call fails with `LimitsExceeded` and changes nothing.
+
+/// Bytes in the body of one call.
+pub const CALL_BYTES: usize = 2 << 20;
+/// Bytes of text in one call. The largest display shows 3,200 characters in the smallest font.
+pub const TEXT_BYTES: usize = 64 << 10;
+/// Combining marks in a row. Unicode's stream-safe text format allows the same number.
+pub const COMBINING_MARKS: usize = 30;
+/// Characters in a line that scrolls.
+pub const SCROLL_CHARACTERS: usize = 1024;
+/// Dots along either side of a bitmap.
+pub const BITMAP_SIDE: usize = 4096;
+/// Bytes of data in one bitmap.
+pub const BITMAP_BYTES: usize = 1 << 20;
+/// Operations in one `Draw`.
+pub const OPERATIONS: usize = 1024;
+/// Values in one sparkline.
+pub const SPARKLINE_VALUES: usize = 4096;
+/// How far from the origin the ends of a line and the centre of a circle may lie, and the largest
+/// radius.
+pub const SHAPE_REACH: usize = 10_000;
+/// Layers on one display.
+pub const LAYERS: usize = 256;
+/// Layers on one display with one owner, so that one program cannot lock out the others.
+pub const LAYERS_PER_OWNER: usize = 128;
+/// Bytes in the name of a display, a layer or a font.
+pub const NAME_BYTES: usize = 64;
+/// Notifications on one display, the one that shows included.
+pub const NOTIFICATIONS: usize = 32;
+/// Calls that wait for one display's glass, such as `Flush`.
+pub const WAITING_CALLS: usize = 8192;

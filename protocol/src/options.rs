@@ -1,0 +1,166 @@
+use crate::dict::{Dict, Keys};
+use crate::{Align, Cursor, Direction, Dither, Overflow, VerticalAlign};
+
+options! {
+    /// How text is set.
+    pub struct TextOptions {
+        /// One of the display's `Fonts`. Default: its `Font`.
+        font: String = "font",
+        /// Use the largest size in which all of the text fits.
+        fit: bool = "fit",
+        /// Default: left.
+        align: Align = "align",
+        /// Default: top.
+        valign: VerticalAlign = "valign",
+        /// Break long lines at words. Default: on for `ShowText` and `Notify` unless they scroll.
+        wrap: bool = "wrap",
+        /// Default: clip.
+        overflow: Overflow = "overflow",
+        /// Swap the text and its background.
+        invert: bool = "invert",
+        /// Grey level of the text, from 0 (not driven) to 15 (the default).
+        level: i32 = "level",
+        /// Leave what is behind the characters.
+        transparent: bool = "transparent",
+        /// Width of the text's box. Default: up to the right edge.
+        width: i32 = "width",
+        /// Height of the text's box. Default: down to the bottom edge.
+        height: i32 = "height",
+        /// On a character display: one row of tall characters.
+        double_height: bool = "double-height",
+        /// On a character display: put the cursor after the text.
+        cursor: Cursor = "cursor",
+    }
+}
+
+options! {
+    /// How a bitmap is drawn.
+    pub struct BitmapOptions {
+        /// For `gray8`. Default: Floyd-Steinberg.
+        dither: Dither = "dither",
+        /// Draw the negative.
+        invert: bool = "invert",
+    }
+}
+
+options! {
+    /// A rectangle on a canvas, in pixels or cells. By default, all of it.
+    pub struct Area {
+        /// Left edge. Default: 0.
+        x: i32 = "x",
+        /// Top edge. Default: 0.
+        y: i32 = "y",
+        /// Default: up to the right edge.
+        width: i32 = "width",
+        /// Default: down to the bottom edge.
+        height: i32 = "height",
+    }
+}
+
+impl Area {
+    /// The rectangle with its top left corner at `x`, `y`.
+    pub fn at(x: i32, y: i32, width: i32, height: i32) -> Self {
+        Self::new().x(x).y(y).width(width).height(height)
+    }
+}
+
+options! {
+    /// How a line, a rectangle or a circle is drawn.
+    pub struct ShapeOptions {
+        /// Grey level, from 0 (not driven) to 15 (the default).
+        level: i32 = "level",
+        /// Fill the inside.
+        fill: bool = "fill",
+        /// Width of the stroke in dots. Default: 1.
+        thickness: i32 = "thickness",
+    }
+}
+
+options! {
+    /// How a bar or a sparkline is drawn.
+    pub struct GraphOptions {
+        /// The value at the empty end. Default: 0 for a bar, the least value for a sparkline.
+        min: f64 = "min",
+        /// The value at the full end. Default: 100 for a bar, the greatest for a sparkline.
+        max: f64 = "max",
+        /// The way that a bar grows. Default: along its longer side, right or up.
+        direction: Direction = "direction",
+        /// Draw a frame around it, on a graphic display.
+        border: bool = "border",
+        /// Grey level, from 0 (not driven) to 15 (the default).
+        level: i32 = "level",
+    }
+}
+
+options! {
+    /// Where a layer lies and how long it lives.
+    pub struct LayerOptions {
+        /// Higher covers lower; among equals the newer covers. Default: 0.
+        priority: i32 = "priority",
+        /// Left edge. Default: 0.
+        x: i32 = "x",
+        /// Top edge. Default: 0.
+        y: i32 = "y",
+        /// Default: up to the right edge.
+        width: i32 = "width",
+        /// Default: down to the bottom edge.
+        height: i32 = "height",
+        /// Close the layer when nothing was drawn on it for this long. Default: 0, never.
+        timeout_ms: i32 = "timeout-ms",
+        /// Take turns of this length with the other pages of the same priority. Default: 0, no page.
+        duration_ms: i32 = "duration-ms",
+        /// A name to list the layer by, and to find a kept one again.
+        name: String = "name",
+        /// Outlive the connection and belong to its Unix user. Needs a name.
+        keep: bool = "keep",
+    }
+}
+
+/// How a notification is shown.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct NotifyOptions {
+    /// How long it shows. Default: 3000.
+    pub timeout_ms: Option<i32>,
+    /// How its text is set. It is centred by default.
+    pub text: TextOptions,
+}
+
+impl NotifyOptions {
+    /// Every option at its default.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// How long it shows. Default: 3000.
+    #[must_use]
+    pub fn timeout_ms(mut self, value: i32) -> Self {
+        self.timeout_ms = Some(value);
+        self
+    }
+
+    /// How its text is set.
+    #[must_use]
+    pub fn text(mut self, value: TextOptions) -> Self {
+        self.text = value;
+        self
+    }
+}
+
+impl Keys for NotifyOptions {
+    fn take(dict: &mut Dict) -> Result<Self, String> {
+        Ok(Self {
+            timeout_ms: dict.take("timeout-ms")?,
+            text: Keys::take(dict)?,
+        })
+    }
+
+    fn put(&self, dict: &mut Dict) {
+        if let Some(timeout) = &self.timeout_ms {
+            dict.put("timeout-ms", timeout);
+        }
+        self.text.put(dict);
+    }
+}
+
+travels_as_dict!(NotifyOptions);

@@ -1,0 +1,237 @@
+//! The variant inside `a{sv}`.
+//!
+//! zbus's own variant spends an enum on each byte of an array, too much for a bitmap.
+
+use std::fmt;
+
+use serde::de::{self, Deserializer, SeqAccess, Visitor};
+use serde::{Deserialize, Serialize, Serializer};
+use zbus::{Signature, Type, as_variant};
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Value {
+    Bool(bool),
+    /// Any integer type, or a double. Every valid number fits a double exactly.
+    Number(f64),
+    Text(String),
+    Bytes(Vec<u8>),
+    Numbers(Vec<f64>),
+}
+
+/// A type that an option can have.
+pub trait Field: Sized {
+    fn from_value(value: Value) -> Result<Self, String>;
+    fn to_value(&self) -> Value;
+}
+
+impl Value {
+    fn is_not<T>(&self, wanted: &str) -> Result<T, String> {
+        let found = match self {
+            Self::Bool(flag) => flag.to_string(),
+            Self::Number(number) => format!("{number:?}").trim_end_matches(".0").to_owned(),
+            Self::Text(text) => format!("the string {}", crate::hint::quote(text)),
+            Self::Bytes(_) | Self::Numbers(_) => "this array".to_owned(),
+        };
+        Err(format!("expected {wanted}, not {found}"))
+    }
+}
+
+fn whole<T: TryFrom<i64>>(number: f64) -> Option<T> {
+    (number.fract() == 0.0).then(|| T::try_from(number as i64).ok())?
+}
+
+impl Field for bool {
+    fn from_value(value: Value) -> Result<Self, String> {
+        match value {
+            Value::Bool(flag) => Ok(flag),
+            Value::Number(0.0) => Ok(false),
+            Value::Number(1.0) => Ok(true),
+            other => other.is_not("true or false"),
+        }
+    }
+
+    fn to_value(&self) -> Value {
+        Value::Bool(*self)
+    }
+}
+
+impl Field for i32 {
+    fn from_value(value: Value) -> Result<Self, String> {
+        let integer = match value {
+            Value::Number(number) => whole(number),
+            _ => None,
+        };
+        integer.map_or_else(|| value.is_not("an integer that fits 32 bits"), Ok)
+    }
+
+    fn to_value(&self) -> Value {
+        Value::Number(f64::from(*self))
+    }
+}
+
+impl Field for f64 {
+    fn from_value(value: Value) -> Result<Self, String> {
+        match value {
+            Value::Number(number) if number.is_finite() => Ok(number),
+            other => other.is_not("a finite number"),
+        }
+    }
+
+    fn to_value(&self) -> Value {
+        Value::Number(*self)
+    }
+}
+
+impl Field for String {
+    fn from_value(value: Value) -> Result<Self, String> {
+        match value {
+            Value::Text(text) => Ok(text),
+            other => other.is_not("a string"),
+        }
+    }
+
+    fn to_value(&self) -> Value {
+        Value::Text(self.clone())
+    }
+}
+
+impl Field for Vec<u8> {
+    fn from_value(value: Value) -> Result<Self, String> {
+        // Inside a dictionary, dbus-python sends a plain list as integers.
+        let bytes = match value {
+            Value::Bytes(bytes) => return Ok(bytes),
+            Value::Numbers(ref numbers) => numbers.iter().map(|&n| whole(n)).collect(),
+            _ => None,
+        };
+        bytes.map_or_else(|| value.is_not("an array of bytes from 0 to 255"), Ok)
+    }
+
+    fn to_value(&self) -> Value {
+        Value::Bytes(self.clone())
+    }
+}
+
+impl Field for Vec<f64> {
+    fn from_value(value: Value) -> Result<Self, String> {
+        match value {
+            Value::Bytes(bytes) => Ok(bytes.into_iter().map(f64::from).collect()),
+            Value::Numbers(numbers) if numbers.iter().all(|n| n.is_finite()) => Ok(numbers),
+            other => other.is_not("an array of finite numbers"),
+        }
+    }
+
+    fn to_value(&self) -> Value {
+        Value::Numbers(self.clone())
+    }
+}
+
+impl Type for Value {
+    const SIGNATURE: &'static Signature = &Signature::Variant;
+}
+
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Bool(flag) => as_variant::serialize(flag, serializer),
+            Self::Number(number) => match whole::<i32>(*number) {
+                Some(integer) => as_variant::serialize(&integer, serializer),
+                None => as_variant::serialize(number, serializer),
+            },
+            Self::Text(text) => as_variant::serialize(text, serializer),
+            Self::Bytes(bytes) => as_variant::serialize(&Bulk(bytes), serializer),
+            Self::Numbers(numbers) => as_variant::serialize(numbers, serializer),
+        }
+    }
+}
+
+/// Bytes that serialize in one piece.
+struct Bulk<'a>(&'a [u8]);
+
+impl Type for Bulk<'_> {
+    const SIGNATURE: &'static Signature = <&[u8]>::SIGNATURE;
+}
+
+impl Serialize for Bulk<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(self.0)
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_struct("Variant", &["signature", "value"], VariantVisitor)
+    }
+}
+
+struct VariantVisitor;
+
+impl<'de> Visitor<'de> for VariantVisitor {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a variant")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Value, A::Error> {
+        fn next<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(parts: &mut A) -> Result<T, A::Error> {
+            let part = parts.next_element()?;
+            part.ok_or_else(|| de::Error::custom("a variant is cut short"))
+        }
+        let signature: Signature = next(&mut parts)?;
+        Ok(match &signature {
+            Signature::Bool => Value::Bool(next(&mut parts)?),
+            Signature::Str => Value::Text(next(&mut parts)?),
+            Signature::Variant => next(&mut parts)?,
+            number if is_number(number) => Value::Number(next::<Number, A>(&mut parts)?.0),
+            Signature::Array(item) if **item == Signature::U8 => {
+                Value::Bytes(next::<&[u8], A>(&mut parts)?.to_vec())
+            }
+            Signature::Array(item) if is_number(item) => {
+                let numbers: Vec<Number> = next(&mut parts)?;
+                Value::Numbers(numbers.into_iter().map(|number| number.0).collect())
+            }
+            other => {
+                return Err(de::Error::custom(format_args!(
+                    "an option is a boolean, a number, a string or an array of numbers, \
+                     not of type {other}"
+                )));
+            }
+        })
+    }
+}
+
+fn is_number(signature: &Signature) -> bool {
+    use Signature::{F64, I16, I32, I64, U8, U16, U32, U64};
+    matches!(signature, U8 | I16 | U16 | I32 | U32 | I64 | U64 | F64)
+}
+
+/// A number of whichever type was sent.
+struct Number(f64);
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(NumberVisitor)
+    }
+}
+
+struct NumberVisitor;
+
+impl Visitor<'_> for NumberVisitor {
+    type Value = Number;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a number")
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Number, E> {
+        Ok(Number(number as f64))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Number, E> {
+        Ok(Number(number as f64))
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<Number, E> {
+        Ok(Number(number))
+    }
+}
