@@ -7,4 +7,5 @@
 //! ```
 
 mod bus;
+mod font;
 mod picture;

@@ -1,0 +1,137 @@
+#!/usr/bin/env python3
+"""Writes the .hex files beside this script, from cell.txt and Debian's xfonts-base."""
+
+import gzip
+import struct
+from pathlib import Path
+
+Font = dict[int, list[int]]
+
+HERE = Path(__file__).parent
+SOURCE = Path("/usr/share/fonts/X11/misc")
+RANGES = [
+    (0x0020, 0x007E),  # ASCII
+    (0x00A0, 0x02DD),  # Latin, phonetic letters, spacing accents
+    (0x0370, 0x052F),  # Greek, Cyrillic
+    (0x1E00, 0x1FFF),  # more Latin and Greek
+    (0x2010, 0x23FF),  # punctuation, currencies, arrows, mathematics
+    (0x2500, 0x27BF),  # box drawing, blocks, shapes, symbols
+    (0x2800, 0x28FF),  # Braille, which terminal programs draw graphs with
+    (0xFF61, 0xFF9F),  # half-width katakana
+    (0xFFFD, 0xFFFD),  # the stand-in for a missing character
+]
+JOINING = range(0x2500, 0x25A0)
+METRICS, BITMAPS, ENCODINGS = 1 << 2, 1 << 3, 1 << 5
+BIG_ENDIAN_PADDED_TO_4 = 0x0E
+COMPRESSED = 0x100
+MISSING = 0xFFFF
+
+
+def table(pcf: bytes, wanted: int, layout: int) -> bytes:
+    """One table of a PCF file, which must have the given layout."""
+    (count,) = struct.unpack_from("<i", pcf, 4)
+    for kind, found, size, start in struct.iter_unpack("<4i", pcf[8 : 8 + 16 * count]):
+        if kind == wanted and found == layout:
+            return pcf[start + 4 : start + size]
+    raise ValueError(f"no table {wanted} with layout {layout:#x}")
+
+
+def glyphs(name: str) -> Font:
+    """The rows of each character, with the leftmost dot in the highest bit of the width."""
+    width, height = map(int, name.split("x"))
+    pcf = gzip.decompress((SOURCE / f"{name}.pcf.gz").read_bytes())
+    metrics = table(pcf, METRICS, BIG_ENDIAN_PADDED_TO_4 | COMPRESSED)
+    bitmaps = table(pcf, BITMAPS, BIG_ENDIAN_PADDED_TO_4)
+    encodings = table(pcf, ENCODINGS, BIG_ENDIAN_PADDED_TO_4)
+    (count,) = struct.unpack_from(">i", bitmaps)
+    first_low, last_low, first_high = struct.unpack_from(">3H", encodings)
+    found = {}
+    for place, (index,) in enumerate(struct.iter_unpack(">H", encodings[10:])):
+        high, low = divmod(place, last_low - first_low + 1)
+        code = (first_high + high) << 8 | (first_low + low)
+        if index == MISSING or not any(a <= code <= b for a, b in RANGES):
+            continue
+        left, right, _, ascent, descent = (b - 0x80 for b in metrics[2 + 5 * index :][:5])
+        if (left, right, ascent + descent) != (0, width, height):
+            raise ValueError(f"U+{code:04X} does not fill the cell of {name}")
+        (start,) = struct.unpack_from(">i", bitmaps, 4 + 4 * index)
+        rows = struct.unpack_from(f">{height}I", bitmaps, 4 + 4 * count + 16 + start)
+        found[code] = [row >> (32 - width) for row in rows]
+    return found
+
+
+def drawn() -> Font:
+    """The glyphs in cell.txt: blocks of a line of characters over eight lines of dots."""
+    found = {}
+    for block in (HERE / "cell.txt").read_text(encoding="utf-8").split("\n\n"):
+        for character, *rows in zip(*(line.split() for line in block.splitlines()), strict=True):
+            found[ord(character)] = [int(r.replace(".", "0").replace("#", "1"), 2) for r in rows]
+    return found
+
+
+def squeeze(rows: list[int], height: int) -> list[int]:
+    """Takes out the rows that are missed least: blank ones on top, repeats, then near repeats."""
+    rows = list(rows)
+    while len(rows) > height:
+        if rows[0] == 0:
+            del rows[0]
+            continue
+        at = min(range(len(rows) - 1, 0, -1), key=lambda y: (rows[y] ^ rows[y - 1]).bit_count())
+        rows[at - 1] |= rows[at]
+        del rows[at]
+    return rows
+
+
+def shorter(font: Font, ascent: int, descent: int) -> Font:
+    """Squeezes a font with two rows below its baseline into so many above and below."""
+    found = {}
+    for code, rows in font.items():
+        if descent == 2 or rows[-1] == 0:
+            found[code] = squeeze(rows[:-2], ascent) + rows[-2:][:descent]
+        else:
+            found[code] = squeeze(rows, ascent + descent)
+    return found
+
+
+def narrower(rows: list[int], width: int, wanted: int) -> list[int]:
+    """Squeezes the columns."""
+
+    def flip(lines: list[int], length: int) -> list[int]:
+        bits = [f"{line:0{length}b}" for line in lines]
+        return [int("".join(across), 2) for across in zip(*bits, strict=True)]
+
+    return flip(squeeze(flip(rows, width), wanted), len(rows))
+
+
+def fonts() -> dict[str, Font]:
+    """Every font, with its gaps filled from its neighbours. In `a | b`, b wins."""
+    made = {name: glyphs(name) for name in ["4x6", "5x8", "6x10", "6x13", "9x15", "10x20"]}
+    own = drawn()
+    six = glyphs("6x12") | made["6x10"]
+    five_wide = {c: [r >> 1 for r in rows] for c, rows in six.items() if not any(r & 1 for r in rows)}
+    joining = {c: rows for c, rows in made["5x8"].items() if c in JOINING}
+    made["cell"] = made["5x8"] | shorter(five_wide, 7, 1) | joining | own
+    kana = {c: rows for c, rows in own.items() if 0xFF61 <= c <= 0xFF9F}
+    tiny = {
+        c: [r << 1 for r in narrower(squeeze(rows[:7], 5), 5, 3)] + [0] for c, rows in kana.items()
+    }
+    made["4x6"] = tiny | made["4x6"]
+    slim = {c: [r << 1 for r in narrower(rows, 5, 4)] for c, rows in kana.items()}
+    made["5x8"] = own | slim | made["5x8"]
+    padded = {c: [0, *(r << 1 for r in rows), 0] for c, rows in own.items()}
+    made["6x10"] = shorter(glyphs("6x12"), 8, 2) | padded | made["6x10"]
+    return made
+
+
+def main() -> None:
+    for name, font in fonts().items():
+        digits = 2 if name == "cell" else (int(name.split("x")[0]) + 3) // 4
+        lines = (
+            f"{code:04X}:{''.join(f'{row:0{digits}X}' for row in rows)}\n"
+            for code, rows in sorted(font.items())
+        )
+        (HERE / f"{name}.hex").write_text("".join(lines))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,5 @@
+//! The shapes of characters.
+
+mod table;
+
+pub use table::cell_glyph;
