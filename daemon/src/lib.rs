@@ -7,5 +7,6 @@
 //! ```
 
 mod bus;
+mod emulator;
 mod font;
 mod picture;

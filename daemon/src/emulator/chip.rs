@@ -1,0 +1,120 @@
+//! What the file of one controller supplies.
+
+use fastrand::Rng;
+
+use super::Glass;
+use super::judge::{Judge, Light};
+use super::pins::{Pin, Pins, REGISTER};
+use super::strobe::StrobeTiming;
+use super::time::Nanos;
+use crate::bus::Wiring;
+
+/// Builds a module as it is at power-up.
+pub type Model = fn(&Build, &mut Rng) -> (Spec, Box<dyn Chip>);
+
+/// How this piece of hardware is made and connected.
+pub struct Build {
+    pub wiring: Wiring,
+    pub tuning: toml::Table,
+}
+
+impl Build {
+    pub fn number(&self, key: &str) -> Option<f64> {
+        let value = self.tuning.get(key)?;
+        value
+            .as_float()
+            .or(value.as_integer().map(|number| number as f64))
+    }
+
+    pub fn is(&self, key: &str, word: &str) -> bool {
+        self.tuning.get(key).and_then(toml::Value::as_str) == Some(word)
+    }
+}
+
+/// The ratings that are judged in the same way on every module.
+pub struct Spec {
+    pub interface: Interface,
+    pub pins: Vec<Pin>,
+    /// From power to the first byte.
+    pub power_up: Nanos,
+    pub reset_pulse: Nanos,
+    /// From the end of a reset to the first byte.
+    pub reset_recovery: Nanos,
+    /// The absolute maximum of V0, where the chip makes it.
+    pub max_volts: Option<f64>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Interface {
+    /// Sampled on the rising edge of the clock.
+    Spi {
+        max_hertz: u32,
+    },
+    /// With a control byte in front of commands and data.
+    I2c {
+        max_hertz: u32,
+    },
+    Parallel(StrobeTiming),
+}
+
+/// One byte that has reached the controller.
+#[derive(Clone, Copy)]
+pub struct Write {
+    pub byte: u8,
+    pub pins: Pins,
+    /// The leading edge of its strobe, or its first bit.
+    pub began: Nanos,
+    pub latched: Nanos,
+}
+
+impl Write {
+    pub fn register_high(self) -> bool {
+        self.pins & REGISTER != 0
+    }
+}
+
+pub trait Chip: Send + Snapshot {
+    fn write(&mut self, write: Write, judge: &mut Judge);
+
+    /// What the reset pin does.
+    fn reset(&mut self, rng: &mut Rng);
+
+    /// Fills RAM and registers with anything that they can hold, short of an over-voltage.
+    fn scramble(&mut self, rng: &mut Rng);
+
+    /// Asked on every GPIO call, so it must be cheap.
+    fn light(&self, pins: Pins) -> Light;
+
+    /// The programmed V0, or 0 while its supply is off.
+    fn volts(&self) -> f64 {
+        0.0
+    }
+
+    fn glass(&self, pins: Pins) -> Glass;
+}
+
+/// A copy to draw the glass from, so that looking never holds up the bus.
+pub trait Snapshot {
+    fn snapshot(&self) -> Box<dyn Chip>;
+}
+
+impl<T: Chip + Clone + 'static> Snapshot for T {
+    fn snapshot(&self) -> Box<dyn Chip> {
+        Box::new(self.clone())
+    }
+}
+
+pub fn bit(byte: u8, index: u8) -> bool {
+    byte >> index & 1 != 0
+}
+
+pub fn noise(rng: &mut Rng, length: usize) -> Vec<u8> {
+    let mut bytes = vec![0; length];
+    rng.fill(&mut bytes);
+    bytes
+}
+
+/// True three times in four, so that a scrambled glass is not nearly always dark.
+pub fn mostly(rng: &mut Rng) -> bool {
+    rng.u8(..4) != 0
+}

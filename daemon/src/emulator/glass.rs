@@ -1,0 +1,40 @@
+use crate::picture::{CursorAt, FULL, Glyph, Grid, Raster};
+
+/// What a module shows at one instant, in its own orientation.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Glass {
+    pub dots: Raster,
+    /// On a character module, what each cell holds.
+    pub cells: Option<Grid<GlassCell>>,
+    pub double_height: bool,
+    pub cursor: Option<CursorAt>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum GlassCell {
+    /// The glass is off, or this row is not scanned on its own.
+    Blank,
+    Rom {
+        code: u8,
+        character: char,
+    },
+    User {
+        slot: u8,
+        glyph: Glyph,
+    },
+}
+
+impl Glass {
+    pub(super) fn grey(width: i32, height: i32, level: impl FnMut(i32, i32) -> u8) -> Self {
+        Self {
+            dots: Grid::from_fn(width, height, level),
+            cells: None,
+            double_height: false,
+            cursor: None,
+        }
+    }
+
+    pub(super) fn mono(width: i32, height: i32, driven: impl Fn(i32, i32) -> bool) -> Self {
+        Self::grey(width, height, |x, y| if driven(x, y) { FULL } else { 0 })
+    }
+}

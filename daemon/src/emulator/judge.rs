@@ -1,0 +1,177 @@
+//! The record of what a module has seen, and of the rules that were broken.
+
+use std::fmt;
+use std::time::Duration;
+
+use super::time::{MS, Nanos, duration};
+
+/// Violations past this many are only counted.
+const KEPT_VIOLATIONS: usize = 100;
+
+/// The glass is too slow to show an interruption of the scan up to this long.
+const UNSEEN_INTERRUPTION: Nanos = MS;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Rule {
+    Timing,
+    Busy,
+    Sequence,
+    WrongTable,
+    Forbidden,
+    OverVoltage,
+    Addressing,
+    Protocol,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Violation {
+    pub rule: Rule,
+    pub detail: String,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rule = match self.rule {
+            Rule::Timing => "timing",
+            Rule::Busy => "busy",
+            Rule::Sequence => "sequence",
+            Rule::WrongTable => "wrong table",
+            Rule::Forbidden => "forbidden",
+            Rule::OverVoltage => "over-voltage",
+            Rule::Addressing => "addressing",
+            Rule::Protocol => "protocol",
+        };
+        write!(f, "{rule}: {}", self.detail)
+    }
+}
+
+/// Totals since the module was attached.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Report {
+    pub violations: Vec<Violation>,
+    /// With I2C address bytes; on a parallel bus, strobes.
+    pub bytes: u64,
+    /// On SPI or I2C.
+    pub transfers: u64,
+    pub gpio_calls: u64,
+    /// How long the bus was in use.
+    pub busy: Duration,
+    /// How often a lit glass went blank.
+    pub blinks: u64,
+    /// V0, where the controller makes it.
+    pub volts: Option<f64>,
+    pub peak_volts: Option<f64>,
+    /// The clock at the first byte since the previous report.
+    pub first_byte: Option<Duration>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Light {
+    #[default]
+    Dark,
+    Lit,
+    /// Dark as the side effect of a command, which is a blink only if it lasts.
+    Interrupted,
+}
+
+impl Light {
+    pub fn lit_if(lit: bool) -> Self {
+        if lit { Self::Lit } else { Self::Dark }
+    }
+}
+
+#[derive(Default)]
+pub struct Judge {
+    /// Set while pins move by no act of the driver.
+    pub excused: bool,
+    pub transfers: u64,
+    pub gpio_calls: u64,
+    pub blinks: u64,
+    violations: Vec<Violation>,
+    /// The rule of the first violation that was not kept, and how many were not.
+    dropped: Option<(Rule, u64)>,
+    bytes: u64,
+    busy: Nanos,
+    first_byte: Option<Nanos>,
+    light: Light,
+    light_since: Nanos,
+    volts: Option<f64>,
+    peak_volts: f64,
+}
+
+impl Judge {
+    pub fn broke(&mut self, rule: Rule, detail: impl fmt::Display) {
+        if self.excused {
+            return;
+        }
+        if self.violations.len() < KEPT_VIOLATIONS {
+            let violation = Violation {
+                rule,
+                detail: detail.to_string(),
+            };
+            tracing::error!("emulator: {violation}");
+            self.violations.push(violation);
+        } else {
+            self.dropped.get_or_insert((rule, 0)).1 += 1;
+        }
+    }
+
+    /// Judges a minimum time, and says whether it was kept.
+    pub fn at_least(&mut self, rule: Rule, what: &str, took: Nanos, least: Nanos) -> bool {
+        if took < least {
+            let (took, least) = (duration(took), duration(least));
+            self.broke(rule, format_args!("{what} was {took:?}, under {least:?}"));
+        }
+        took >= least
+    }
+
+    pub fn count(&mut self, bytes: u64, began: Nanos, busy: Nanos) {
+        self.bytes += bytes;
+        self.busy += busy;
+        self.first_byte.get_or_insert(began);
+    }
+
+    pub fn see_light(&mut self, light: Light, now: Nanos) {
+        let blinked = match (self.light, light) {
+            (Light::Lit | Light::Interrupted, Light::Dark) => true,
+            (Light::Interrupted, Light::Lit) => self.visibly_interrupted(now),
+            (Light::Dark, Light::Lit) | (Light::Lit, Light::Interrupted) => false,
+            _ => return,
+        };
+        self.blinks += u64::from(blinked);
+        (self.light, self.light_since) = (light, now);
+    }
+
+    pub fn see_volts(&mut self, volts: f64, max: f64) {
+        if self.volts.replace(volts) != Some(volts) && volts > max {
+            self.broke(
+                Rule::OverVoltage,
+                format_args!("V0 is {volts:.2} V, over {max} V"),
+            );
+        }
+        self.peak_volts = self.peak_volts.max(volts);
+    }
+
+    pub fn report(&mut self, now: Nanos) -> Report {
+        let mut violations = self.violations.clone();
+        violations.extend(self.dropped.map(|(rule, count)| Violation {
+            rule,
+            detail: format!("{count} more violations, of this rule or others"),
+        }));
+        Report {
+            violations,
+            bytes: self.bytes,
+            transfers: self.transfers,
+            gpio_calls: self.gpio_calls,
+            busy: duration(self.busy),
+            blinks: self.blinks + u64::from(self.visibly_interrupted(now)),
+            volts: self.volts,
+            peak_volts: self.volts.map(|_| self.peak_volts),
+            first_byte: self.first_byte.take().map(duration),
+        }
+    }
+
+    fn visibly_interrupted(&self, now: Nanos) -> bool {
+        self.light == Light::Interrupted && now - self.light_since > UNSEEN_INTERRUPTION
+    }
+}

@@ -1,0 +1,177 @@
+//! Two KS0108-type chips side by side, as on the BL12864D.
+
+use fastrand::Rng;
+
+use super::chip::{Build, Chip, Interface, Spec, Write, bit, mostly, noise};
+use super::judge::{Judge, Light};
+use super::pins::{DISPLAY, Pin, Pins, READ, REGISTER, RESET, SELECT_1, SELECT_2, STROBE};
+use super::strobe::StrobeTiming;
+use super::time::{LONG_AGO, Nanos, US};
+use super::{Glass, Model, Rule};
+
+pub const MODEL: Model = power_up;
+
+const COLUMNS: usize = 64;
+const ROWS: usize = 64;
+
+/// Three periods of the slowest clock known in this family.
+const LONGEST_BUSY: Nanos = 27_700;
+
+const TIMING: StrobeTiming = StrobeTiming {
+    address_setup: 140,
+    address_hold: 10,
+    data_setup: 200,
+    data_hold: 10,
+    active: 450,
+    idle: 450,
+    cycle: 1000,
+    read_strobes: false,
+};
+
+enum Command {
+    Display { on: bool },
+    Column(usize),
+    Page(usize),
+    StartLine(usize),
+}
+
+fn decode(byte: u8) -> Option<Command> {
+    let low_bits = usize::from(byte & 0x3F);
+    Some(match byte {
+        0x3E..=0x3F => Command::Display { on: bit(byte, 0) },
+        0x40..=0x7F => Command::Column(low_bits),
+        0xB8..=0xBF => Command::Page(low_bits & 7),
+        0xC0..=0xFF => Command::StartLine(low_bits),
+        _ => return None,
+    })
+}
+
+fn power_up(build: &Build, rng: &mut Rng) -> (Spec, Box<dyn Chip>) {
+    let select_high = build.is("cs_active", "high");
+    let spec = Spec {
+        interface: Interface::Parallel(TIMING),
+        pins: vec![
+            Pin::high("di", REGISTER),
+            Pin::high("e", STROBE),
+            Pin::high("rw", READ),
+            Pin::new("cs1", SELECT_1, select_high),
+            Pin::new("cs2", SELECT_2, select_high),
+            Pin::low("reset", RESET),
+            Pin::new("disp", DISPLAY, !build.is("disp_active", "low")).resting_active(),
+        ],
+        power_up: 0,
+        reset_pulse: US,
+        reset_recovery: 0,
+        max_volts: None,
+    };
+    let busy = build
+        .number("busy_us")
+        .map_or(LONGEST_BUSY, |us| (us * US as f64) as Nanos);
+    let mut chips = Ks0108 {
+        halves: [Half::random(rng), Half::random(rng)],
+        busy: busy.min(LONGEST_BUSY),
+    };
+    chips.reset(rng);
+    (spec, Box::new(chips))
+}
+
+#[derive(Clone)]
+struct Ks0108 {
+    halves: [Half; 2],
+    busy: Nanos,
+}
+
+#[derive(Clone)]
+struct Half {
+    ram: Vec<u8>,
+    on: bool,
+    start_line: usize,
+    /// Undefined after a reset.
+    page: Option<usize>,
+    /// Undefined after a reset, and [`COLUMNS`] once it has run off the end.
+    column: Option<usize>,
+    last_write: Nanos,
+}
+
+impl Half {
+    fn random(rng: &mut Rng) -> Self {
+        Self {
+            ram: noise(rng, COLUMNS * ROWS / 8),
+            on: mostly(rng),
+            start_line: rng.usize(..ROWS),
+            page: Some(rng.usize(..ROWS / 8)),
+            column: Some(rng.usize(..COLUMNS)),
+            last_write: LONG_AGO,
+        }
+    }
+
+    fn write(&mut self, write: Write, busy: Nanos, judge: &mut Judge) {
+        let pause = write.began - self.last_write;
+        if !judge.at_least(Rule::Busy, "the pause after a write", pause, busy) {
+            return;
+        }
+        self.last_write = write.latched;
+        let byte = write.byte;
+        if write.register_high() {
+            return self.store(byte, judge);
+        }
+        match decode(byte) {
+            Some(Command::Display { on }) => self.on = on,
+            Some(Command::Column(column)) => self.column = Some(column),
+            Some(Command::Page(page)) => self.page = Some(page),
+            Some(Command::StartLine(line)) => self.start_line = line,
+            None => judge.broke(
+                Rule::Forbidden,
+                format_args!("{byte:02X} is no instruction"),
+            ),
+        }
+    }
+
+    fn store(&mut self, byte: u8, judge: &mut Judge) {
+        let (Some(page), Some(column)) = (self.page, self.column) else {
+            return judge.broke(Rule::Sequence, "data came before the page and the column");
+        };
+        if column == COLUMNS {
+            judge.broke(Rule::Addressing, "data ran past column 63");
+        }
+        self.ram[page * COLUMNS + column % COLUMNS] = byte;
+        self.column = Some(column % COLUMNS + 1);
+    }
+
+    fn dot(&self, column: usize, y: usize) -> bool {
+        let row = (y + self.start_line) % ROWS;
+        self.on && bit(self.ram[row / 8 * COLUMNS + column], row as u8 % 8)
+    }
+}
+
+impl Chip for Ks0108 {
+    fn write(&mut self, write: Write, judge: &mut Judge) {
+        if write.pins & SELECT_1 != 0 {
+            self.halves[0].write(write, self.busy, judge);
+        }
+        if write.pins & SELECT_2 != 0 {
+            self.halves[1].write(write, self.busy, judge);
+        }
+    }
+
+    fn reset(&mut self, _: &mut Rng) {
+        for half in &mut self.halves {
+            (half.on, half.start_line, half.page, half.column) = (false, 0, None, None);
+        }
+    }
+
+    fn scramble(&mut self, rng: &mut Rng) {
+        self.halves = [Half::random(rng), Half::random(rng)];
+    }
+
+    fn light(&self, pins: Pins) -> Light {
+        Light::lit_if(pins & DISPLAY != 0 && self.halves[0].on && self.halves[1].on)
+    }
+
+    fn glass(&self, pins: Pins) -> Glass {
+        Glass::mono(2 * COLUMNS as i32, ROWS as i32, |x, y| {
+            let x = x as usize;
+            pins & DISPLAY != 0 && self.halves[x / COLUMNS].dot(x % COLUMNS, y as usize)
+        })
+    }
+}

@@ -1,0 +1,229 @@
+//! One module on the bench: its controller, its pins, and what every controller has in common.
+
+use std::io;
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::Duration;
+
+use fastrand::Rng;
+use rustix::io::Errno;
+
+use super::chip::{Build, Chip, Interface, Model, Spec, Write};
+use super::judge::Judge;
+use super::pins::{Pin, Pins, RESET};
+use super::strobe::Strobe;
+use super::time::{LONG_AGO, Nanos, now};
+use super::{Fault, Rule, lock};
+use crate::bus::{Clock, Link};
+
+pub struct Module {
+    pub clock: Arc<dyn Clock>,
+    pub build: Build,
+    pub spec: Spec,
+    model: Model,
+    /// Never held across a wait.
+    state: Mutex<State>,
+}
+
+pub struct State {
+    pub chip: Box<dyn Chip>,
+    pub pins: Pins,
+    pub judge: Judge,
+    pub plugged: bool,
+    pub rng: Rng,
+    strobe: Strobe,
+    powered: Nanos,
+    reset_moved: Nanos,
+    calls_until_failure: Option<u32>,
+    hang: Option<Duration>,
+}
+
+impl Module {
+    pub fn new(clock: Arc<dyn Clock>, model: Model, build: Build, seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let (spec, chip) = model(&build, &mut rng);
+        let mut state = State {
+            chip,
+            pins: resting(&spec),
+            judge: Judge::default(),
+            plugged: true,
+            rng,
+            strobe: Strobe::AT_REST,
+            powered: now(&*clock),
+            reset_moved: LONG_AGO,
+            calls_until_failure: None,
+            hang: None,
+        };
+        state.observe(&spec, state.powered);
+        Self {
+            clock,
+            build,
+            spec,
+            model,
+            state: Mutex::new(state),
+        }
+    }
+
+    pub fn state(&self) -> MutexGuard<'_, State> {
+        lock(&self.state)
+    }
+
+    /// The state at the start of a call, once any hang has passed.
+    pub fn begin_call(&self) -> MutexGuard<'_, State> {
+        let mut state = self.state();
+        let Some(hang) = state.hang.take() else {
+            return state;
+        };
+        drop(state);
+        self.clock.wait(hang);
+        self.state()
+    }
+
+    /// The pin that a GPIO line is wired to.
+    pub fn pin_on(&self, chip: Option<&str>, line: u32) -> Option<Pin> {
+        let wiring = &self.build.wiring;
+        if wiring.gpiochip.as_deref() != chip {
+            return None;
+        }
+        if let Link::Parallel { data } = wiring.link
+            && let Some(index) = data.iter().position(|&wired| wired == line)
+        {
+            return Some(Pin::high("data", 1 << index));
+        }
+        self.spec
+            .pins
+            .iter()
+            .copied()
+            .find(|pin| wiring.pin(pin.key) == Some(line))
+    }
+
+    /// Whether its device nodes are gone. An I2C module that is unplugged only stops answering.
+    pub fn nodes_missing(&self, state: &State) -> bool {
+        !state.plugged && !matches!(self.spec.interface, Interface::I2c { .. })
+    }
+
+    /// Lines were claimed, with these first levels.
+    pub fn claim_pins(&self, mask: Pins, active: Pins) {
+        self.state()
+            .drive(&self.spec, mask, active, now(&*self.clock));
+    }
+
+    /// One GPIO call.
+    pub fn set_pins(&self, mask: Pins, active: Pins) -> io::Result<()> {
+        let mut state = self.begin_call();
+        if self.nodes_missing(&state) {
+            return Err(Errno::NODEV.into());
+        }
+        if state.call_fails() {
+            return Err(Errno::IO.into());
+        }
+        state.judge.gpio_calls += 1;
+        state.drive(&self.spec, mask, active, now(&*self.clock));
+        Ok(())
+    }
+
+    /// Lines were closed. The chip reacts as they return to rest, but the driver is not to blame.
+    pub fn release_pins(&self, mask: Pins) {
+        let mut state = self.state();
+        state.judge.excused = true;
+        state.drive(&self.spec, mask, resting(&self.spec), now(&*self.clock));
+        state.judge.excused = false;
+    }
+
+    pub fn inject(&self, fault: Fault) {
+        let state = &mut *self.state();
+        let now = now(&*self.clock);
+        match fault {
+            Fault::Fail { after } => state.calls_until_failure = Some(after),
+            Fault::Hang(time) => state.hang = Some(time),
+            Fault::Scramble { seed } if state.plugged => {
+                state.chip.scramble(&mut Rng::with_seed(seed));
+            }
+            Fault::Scramble { .. } => {}
+            Fault::Unplug | Fault::Plug | Fault::BrownOut => {
+                state.chip = (self.model)(&self.build, &mut state.rng).1;
+                state.powered = now;
+                if fault != Fault::BrownOut {
+                    state.plugged = fault == Fault::Plug;
+                }
+            }
+        }
+        state.observe(&self.spec, now);
+    }
+}
+
+impl State {
+    /// Counts a call towards [`Fault::Fail`].
+    pub fn call_fails(&mut self) -> bool {
+        let Some(left) = self.calls_until_failure else {
+            return false;
+        };
+        self.calls_until_failure = left.checked_sub(1);
+        left == 0
+    }
+
+    /// Judges the start of a transfer or a strobe, and says whether the chip hears it.
+    pub fn listens(&mut self, spec: &Spec, began: Nanos) -> bool {
+        let judge = &mut self.judge;
+        if self.pins & RESET != 0 {
+            judge.broke(Rule::Sequence, "a write came during reset");
+            return false;
+        }
+        let (powered, reset) = (began - self.powered, began - self.reset_moved);
+        judge.at_least(
+            Rule::Sequence,
+            "the wait after power-up",
+            powered.max(0),
+            spec.power_up,
+        );
+        judge.at_least(
+            Rule::Timing,
+            "the wait after reset",
+            reset,
+            spec.reset_recovery,
+        );
+        true
+    }
+
+    pub fn write(&mut self, write: Write) {
+        self.chip.write(write, &mut self.judge);
+    }
+
+    /// Takes note of the light and the voltage.
+    pub fn observe(&mut self, spec: &Spec, now: Nanos) {
+        self.judge.see_light(self.chip.light(self.pins), now);
+        if let Some(max) = spec.max_volts {
+            self.judge.see_volts(self.chip.volts(), max);
+        }
+    }
+
+    fn drive(&mut self, spec: &Spec, mask: Pins, active: Pins, now: Nanos) {
+        let (before, after) = (self.pins, self.pins & !mask | active & mask);
+        self.pins = after;
+        if (before ^ after) & RESET != 0 {
+            if after & RESET == 0 {
+                let pulse = now - self.reset_moved;
+                self.judge
+                    .at_least(Rule::Timing, "the reset pulse", pulse, spec.reset_pulse);
+            }
+            self.reset_moved = now;
+            self.chip.reset(&mut self.rng);
+        }
+        if let Interface::Parallel(timing) = &spec.interface
+            && let Some(write) = self
+                .strobe
+                .step(timing, (before, after), now, &mut self.judge)
+            && self.plugged
+            && self.listens(spec, write.began)
+        {
+            self.write(write);
+        }
+        self.observe(spec, now);
+    }
+}
+
+fn resting(spec: &Spec) -> Pins {
+    spec.pins
+        .iter()
+        .filter(|pin| pin.rests_active)
+        .fold(0, |pins, pin| pins | pin.role)
+}

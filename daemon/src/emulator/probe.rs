@@ -1,0 +1,48 @@
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::module::Module;
+use super::time::now;
+use super::{Glass, Report};
+
+/// A view of one emulated module. The module leaves the bench when the last clone drops.
+#[derive(Clone)]
+pub struct Probe(pub(super) Arc<Module>);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Fault {
+    Unplug,
+    /// The module is back, freshly powered.
+    Plug,
+    /// After so many more transfers or GPIO calls, one is cut short and fails with EIO.
+    Fail {
+        after: u32,
+    },
+    /// The next call first waits this long.
+    Hang(Duration),
+    /// RAM and registers take random values, with no error.
+    Scramble {
+        seed: u64,
+    },
+    /// The chip is as at power-up, with no error.
+    BrownOut,
+}
+
+impl Probe {
+    pub fn glass(&self) -> Glass {
+        let (chip, pins) = {
+            let state = self.0.state();
+            (state.chip.snapshot(), state.pins)
+        };
+        chip.glass(pins)
+    }
+
+    /// Also clears [`Report::first_byte`].
+    pub fn report(&self) -> Report {
+        self.0.state().judge.report(now(&*self.0.clock))
+    }
+
+    pub fn inject(&self, fault: Fault) {
+        self.0.inject(fault);
+    }
+}
