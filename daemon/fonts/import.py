@@ -105,7 +105,7 @@ def narrower(rows: list[int], width: int, wanted: int) -> list[int]:
 
 def fonts() -> dict[str, Font]:
     """Every font, with its gaps filled from its neighbours. In `a | b`, b wins."""
-    made = {name: glyphs(name) for name in ["4x6", "5x8", "6x10", "6x13", "9x15", "10x20"]}
+    made = {name: glyphs(name) for name in ["4x6", "5x8", "6x10", "6x13", "8x13", "9x15", "10x20"]}
     own = drawn()
     six = glyphs("6x12") | made["6x10"]
     five_wide = {c: [r >> 1 for r in rows] for c, rows in six.items() if not any(r & 1 for r in rows)}

@@ -10,3 +10,4 @@ mod bus;
 mod emulator;
 mod font;
 mod picture;
+mod scene;

@@ -62,6 +62,11 @@ impl<T: Copy> Grid<T> {
         }
     }
 
+    /// A row that lies on the grid.
+    pub fn row_mut(&mut self, y: i32) -> &mut [T] {
+        &mut self.items[(y * self.width) as usize..][..self.width as usize]
+    }
+
     /// The rows of the part of `area` that lies on the grid.
     pub fn rows_in(&mut self, area: Rect) -> impl Iterator<Item = &mut [T]> {
         let area = area.intersect(self.bounds());

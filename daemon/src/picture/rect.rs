@@ -35,6 +35,19 @@ impl Rect {
         (self.x..self.right()).contains(&x) && (self.y..self.bottom()).contains(&y)
     }
 
+    pub fn moved(self, right: i32, down: i32) -> Self {
+        let (x, y) = (self.x.saturating_add(right), self.y.saturating_add(down));
+        Self { x, y, ..self }
+    }
+
+    /// The smallest rectangle around both.
+    pub fn union(self, other: Self) -> Self {
+        let (x, y) = (self.x.min(other.x), self.y.min(other.y));
+        let width = self.right().max(other.right()).saturating_sub(x);
+        let height = self.bottom().max(other.bottom()).saturating_sub(y);
+        Self::new(x, y, width, height)
+    }
+
     /// What both cover; all zero if that is nothing.
     pub fn intersect(self, other: Self) -> Self {
         let (x, y) = (self.x.max(other.x), self.y.max(other.y));

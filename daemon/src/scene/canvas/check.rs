@@ -1,0 +1,148 @@
+//! What makes a call wrong on any display.
+
+use lcdd_protocol::{Area, Error, ErrorKind, GraphOptions, Op, ShapeOptions, limits};
+
+use super::graph::BAR_RANGE;
+use crate::picture::FULL;
+use crate::scene::text::longest_run_of_marks;
+
+pub fn limits_and_ranges(ops: &[Op]) -> Result<(), Error> {
+    at_most(
+        ops.len(),
+        limits::OPERATIONS,
+        "operations in one call",
+        "split the call",
+    )?;
+    let text_bytes = ops.iter().map(|op| match op {
+        Op::Text { text, .. } | Op::Row { text, .. } => text.len(),
+        _ => 0,
+    });
+    at_most(
+        text_bytes.sum(),
+        limits::TEXT_BYTES,
+        "bytes of text in one call",
+        "send less",
+    )?;
+    ops.iter().try_for_each(operation)
+}
+
+fn operation(op: &Op) -> Result<(), Error> {
+    match op {
+        Op::Clear(area) => size(area.width, area.height),
+        Op::Text { text, options, .. } | Op::Row { text, options, .. } => {
+            let marks = longest_run_of_marks(text);
+            at_most(
+                marks,
+                limits::COMBINING_MARKS,
+                "combining marks in a row",
+                "remove some",
+            )?;
+            level(options.level)?;
+            size(options.width, options.height)
+        }
+        Op::Line { from, to, options } => shape(&[from.0, from.1, to.0, to.1], options),
+        Op::Rectangle { area, options } => size(area.width, area.height).and(shape(&[], options)),
+        Op::Circle {
+            center,
+            radius,
+            options,
+        } => {
+            at_least(Some(*radius), 0, "radius")?;
+            shape(&[center.0, center.1, *radius], options)
+        }
+        Op::Bar {
+            area,
+            value,
+            options,
+        } => {
+            rising(
+                options.min.unwrap_or(BAR_RANGE.0),
+                options.max.unwrap_or(BAR_RANGE.1),
+            )?;
+            graph(area, &[*value], options)
+        }
+        Op::Sparkline {
+            area,
+            values,
+            options,
+        } => {
+            at_most(
+                values.len(),
+                limits::SPARKLINE_VALUES,
+                "values in a sparkline",
+                "send the newest",
+            )?;
+            options
+                .min
+                .zip(options.max)
+                .map_or(Ok(()), |(min, max)| rising(min, max))?;
+            graph(area, values, options)
+        }
+        _ => Ok(()),
+    }
+}
+
+fn shape(distances: &[i32], options: &ShapeOptions) -> Result<(), Error> {
+    at_least(options.thickness, 1, "thickness")?;
+    for distance in distances.iter().chain(&options.thickness) {
+        let dots = distance.unsigned_abs() as usize;
+        at_most(
+            dots,
+            limits::SHAPE_REACH,
+            "dots in a shape's position or size",
+            "keep it near the display",
+        )?;
+    }
+    level(options.level)
+}
+
+fn graph(area: &Area, values: &[f64], options: &GraphOptions) -> Result<(), Error> {
+    let mut numbers = values.iter().chain(&options.min).chain(&options.max);
+    if let Some(number) = numbers.find(|number| !number.is_finite()) {
+        return invalid(format!("a graph takes finite numbers, not {number}"));
+    }
+    size(area.width, area.height).and(level(options.level))
+}
+
+fn rising(min: f64, max: f64) -> Result<(), Error> {
+    match min < max {
+        true => Ok(()),
+        false => invalid(format!(
+            "min must be less than max, but they are {min:?} and {max:?}"
+        )),
+    }
+}
+
+fn level(level: Option<i32>) -> Result<(), Error> {
+    match level {
+        Some(level) if !(0..=FULL.into()).contains(&level) => {
+            invalid(format!("level must be 0 to {FULL}, not {level}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn size(width: Option<i32>, height: Option<i32>) -> Result<(), Error> {
+    at_least(width, 0, "width").and(at_least(height, 0, "height"))
+}
+
+fn at_least(value: Option<i32>, least: i32, name: &str) -> Result<(), Error> {
+    match value {
+        Some(value) if value < least => {
+            invalid(format!("{name} must be {least} or more, not {value}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn at_most(count: usize, limit: usize, what: &str, cure: &str) -> Result<(), Error> {
+    match count <= limit {
+        true => Ok(()),
+        false => Err(ErrorKind::LimitsExceeded
+            .because(format!("{count} {what} pass the limit of {limit}; {cure}"))),
+    }
+}
+
+fn invalid(message: String) -> Result<(), Error> {
+    Err(ErrorKind::InvalidArgs.because(message))
+}

@@ -1,0 +1,287 @@
+//! Drawing on a graphic display.
+
+use lcdd_protocol::{
+    Area, Cursor, Error, ErrorKind, GraphOptions, Op, ShapeOptions, TextOptions, hint,
+};
+
+use super::area::{resolve, text_area};
+use super::bitmap::{self, Glass};
+use super::sheet::{Pace, Sheet};
+use super::{graph, shapes};
+use crate::font::{Font, Fonts, spell_out};
+use crate::picture::{FULL, Raster, Rect};
+use crate::scene::text::{Fit, Pen, TextBox, clean, clean_line};
+
+#[derive(Debug, Clone)]
+pub struct Dots {
+    pub sheet: Sheet<Brush>,
+    glass: Glass,
+    default_font: String,
+}
+
+/// Writes in one font and level.
+#[derive(Debug, Clone)]
+pub struct Brush {
+    font: Font,
+    ink: u8,
+    grey: bool,
+}
+
+impl Dots {
+    pub fn new(width: i32, height: i32, grey: bool, emissive: bool, default_font: &str) -> Self {
+        Self {
+            sheet: Sheet::new(width, height, 0),
+            glass: Glass { grey, emissive },
+            default_font: default_font.to_owned(),
+        }
+    }
+
+    /// Finds what [`draw`](Self::draw) would stop at, but for the limits of scrolling.
+    pub fn check(&self, ops: &[Op], fonts: &Fonts) -> Result<(), Error> {
+        ops.iter().try_for_each(|op| match op {
+            Op::Text { options, .. } | Op::Row { options, .. } => {
+                self.brush(options, fonts).map(drop)
+            }
+            _ => Ok(()),
+        })
+    }
+
+    pub fn draw(&mut self, ops: &[Op], fonts: &Fonts, pace: Pace) -> Result<(), Error> {
+        let bounds = self.sheet.grid.bounds();
+        let is_show_text =
+            matches!(ops, [Op::Clear(all), Op::Text { at: (0, 0), .. }] if *all == Area::new());
+        for op in ops {
+            match op {
+                Op::Clear(area) => self.sheet.fill(resolve(area, bounds), 0),
+                Op::Text { at, text, options } => {
+                    let place = TextBox::new(text_area(*at, options, bounds), options);
+                    let brush = self.brush(options, fonts)?;
+                    self.text(clean(text), place, brush, options, is_show_text, pace)?;
+                }
+                Op::Row { row, text, options } => self.row(*row, text, options, fonts, pace)?,
+                Op::Bitmap {
+                    at,
+                    bitmap,
+                    options,
+                } => {
+                    self.sheet
+                        .claim(Rect::new(at.0, at.1, bitmap.width(), bitmap.height()));
+                    bitmap::draw(&mut self.sheet.grid, *at, bitmap, options, self.glass);
+                }
+                Op::Line { from, to, options } => {
+                    let thickness = options.thickness.unwrap_or(1);
+                    shapes::line(*from, *to, thickness, bounds, self.filler(options.level));
+                }
+                Op::Rectangle { area, options } => {
+                    let sides = shapes::frame(resolve(area, bounds), stroke(options));
+                    sides.into_iter().for_each(self.filler(options.level));
+                }
+                Op::Circle {
+                    center,
+                    radius,
+                    options,
+                } => {
+                    shapes::circle(
+                        *center,
+                        *radius,
+                        stroke(options),
+                        bounds,
+                        self.filler(options.level),
+                    );
+                }
+                Op::Bar {
+                    area,
+                    value,
+                    options,
+                } => {
+                    let area = resolve(area, bounds);
+                    let inside = self.clear_for_graph(area, options);
+                    let bar = graph::bar(inside, *value, graph::direction(area, options), options);
+                    self.filler(options.level)(bar);
+                }
+                Op::Sparkline {
+                    area,
+                    values,
+                    options,
+                } => {
+                    let inside = self.clear_for_graph(resolve(area, bounds), options);
+                    let columns =
+                        graph::sparkline(inside, bounds, values, inside.width as usize, options);
+                    columns.into_iter().for_each(self.filler(options.level));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn row(
+        &mut self,
+        row: i32,
+        text: &str,
+        options: &TextOptions,
+        fonts: &Fonts,
+        pace: Pace,
+    ) -> Result<(), Error> {
+        let brush = self.brush(options, fonts)?;
+        let (width, height) = (self.sheet.grid.width(), brush.line_height());
+        let whole = Rect::new(0, row.saturating_mul(height), width, height);
+        if options.transparent != Some(true) {
+            self.sheet.fill(whole, 0);
+        }
+        let width = options.width.unwrap_or(width);
+        let mut place = TextBox::new(Rect { width, ..whole }, options);
+        place.wrap = false;
+        self.text(clean_line(text), place, brush, options, true, pace)
+    }
+
+    /// With `owns_box`, inverted text fills its whole box, and not only the sides that were given.
+    fn text(
+        &mut self,
+        text: Vec<char>,
+        place: TextBox,
+        mut brush: Brush,
+        options: &TextOptions,
+        owns_box: bool,
+        pace: Pace,
+    ) -> Result<(), Error> {
+        let text = spell_out(text, |character| brush.font.has(character));
+        if options.fit == Some(true) {
+            brush = brush.largest_for(&text, &place);
+        }
+        let lines = place.lines(&text, &brush);
+        let invert = options.invert == Some(true);
+        let paper = if invert { self.level(options.level) } else { 0 };
+        let paper = (options.transparent != Some(true)).then_some(paper);
+        if let Some(paper) = paper.filter(|_| invert) {
+            let mut block = lines
+                .iter()
+                .map(|line| line.area)
+                .reduce(Rect::union)
+                .unwrap_or_default();
+            if owns_box || options.width.is_some() {
+                (block.x, block.width) = (place.area.x, place.area.width);
+            }
+            if owns_box || options.height.is_some() {
+                (block.y, block.height) = (place.area.y, place.area.height);
+            }
+            self.sheet.fill(block.intersect(place.area), paper);
+        }
+        self.sheet.write(&lines, &place, &brush, paper, pace)
+    }
+
+    fn brush(&self, options: &TextOptions, fonts: &Fonts) -> Result<Brush, Error> {
+        let unsupported = |message| Err(ErrorKind::NotSupported.because(message));
+        if options.double_height == Some(true) {
+            return unsupported("double-height is for character displays; use font or fit here");
+        }
+        if options.cursor.is_some_and(|cursor| cursor != Cursor::None) {
+            return unsupported("only a character display has a cursor; draw a line or a _ here");
+        }
+        let name = options.font.as_ref().unwrap_or(&self.default_font);
+        let unknown =
+            || ErrorKind::InvalidArgs.because(hint::unknown("font", name, &fonts.names()));
+        Ok(Brush {
+            font: fonts.get(name).ok_or_else(unknown)?,
+            ink: if options.invert == Some(true) {
+                0
+            } else {
+                self.level(options.level)
+            },
+            grey: self.glass.grey,
+        })
+    }
+
+    /// Blanks an area, draws its border if any, and returns what is left for the graph.
+    fn clear_for_graph(&mut self, area: Rect, options: &GraphOptions) -> Rect {
+        self.sheet.fill(area, 0);
+        if options.border != Some(true) {
+            return area;
+        }
+        shapes::frame(area, 1)
+            .into_iter()
+            .for_each(self.filler(options.level));
+        // A blank dot inside the border, where that leaves a graph.
+        let inset = if area.width.min(area.height) > 4 {
+            2
+        } else {
+            1
+        };
+        let [width, height] = [area.width, area.height].map(|side| (side - 2 * inset).max(0));
+        Rect {
+            width,
+            height,
+            ..area
+        }
+        .moved(inset, inset)
+    }
+
+    fn filler(&mut self, level: Option<i32>) -> impl FnMut(Rect) {
+        let level = self.level(level);
+        move |area| self.sheet.fill(area, level)
+    }
+
+    fn level(&self, level: Option<i32>) -> u8 {
+        match level {
+            Some(level) if level == 0 || self.glass.grey => level as u8,
+            _ => FULL,
+        }
+    }
+}
+
+/// A filled shape is one whose stroke leaves no inside.
+fn stroke(options: &ShapeOptions) -> i32 {
+    match options.fill {
+        Some(true) => i32::MAX,
+        _ => options.thickness.unwrap_or(1),
+    }
+}
+
+impl Brush {
+    /// The largest size that keeps words whole, or else that fits at all, or else the smallest.
+    fn largest_for(self, text: &[char], place: &TextBox) -> Self {
+        let sizes = self
+            .font
+            .sizes()
+            .into_iter()
+            .map(|font| Self { font, ..self });
+        let sizes: Vec<_> = sizes.collect();
+        let largest = |wanted| {
+            let fitting = sizes.partition_point(|brush| place.fit(text, brush) >= wanted);
+            fitting.checked_sub(1)
+        };
+        let index = largest(Fit::Whole).or_else(|| largest(Fit::SplitsWords));
+        sizes.into_iter().nth(index.unwrap_or(0)).unwrap_or(self)
+    }
+}
+
+impl Pen for Brush {
+    type Mark = u8;
+
+    fn line_height(&self) -> i32 {
+        self.font.height()
+    }
+
+    fn advance(&self, character: char) -> i32 {
+        self.font.advance(character)
+    }
+
+    fn put(&self, raster: &mut Raster, character: char, x: i32, y: i32, clip: Rect) {
+        let (right, rows) = (clip.right(), clip.y..clip.bottom());
+        self.font.trace(character, self.grey, |run| {
+            let (start, end) = ((x + run.x).max(clip.x), (x + run.x + run.length).min(right));
+            if start >= end || !rows.contains(&(y + run.y)) {
+                return;
+            }
+            let dots = &mut raster.row_mut(y + run.y)[start as usize..end as usize];
+            match (dots, run.coverage) {
+                ([dot], FULL) => *dot = self.ink,
+                (dots, FULL) => dots.fill(self.ink),
+                (dots, part) => {
+                    let blend = |old: u8| (old * (FULL - part) + self.ink * part + FULL / 2) / FULL;
+                    dots.iter_mut().for_each(|dot| *dot = blend(*dot));
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,122 @@
+//! The characters in the ST7036's ROM, and what a cell needs if its own is not among them.
+
+use super::Content;
+use crate::font::{STAND_IN, cell_glyph, look_alike, nearest_first};
+use crate::picture::Glyph;
+
+/// Which of the ROM's characters can be trusted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Rom {
+    /// Mask 0A.
+    Standard,
+    /// Only those that every mask has in common with ASCII.
+    Ascii,
+}
+
+/// Mask 0A outside ASCII, from each first code on. Codes 00 to 0F depend on straps: never used.
+const MASK_0A: [(u8, &str); 6] = [
+    (0x10, "™†§¶ΓΔΘΛΞΠΣΥΦΨΩα"),
+    (0x5c, "¥"),
+    (0x7e, "→←"),
+    (0x80, "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜñÑªº¿"),
+    (
+        0xa1,
+        "｡｢｣､･ｦｧｨｩｪｫｬｭｮｯｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ",
+    ),
+    (0xe0, "áíóú¢£¥₧ƒ¡ÃãÕõØø˙¨˚ˋ´½¼×÷≤≥«»≠√‾"),
+];
+
+/// What the glass shows for [`STAND_IN`], at no cost in slots.
+const STAND_IN_CODE: u8 = b'?';
+
+/// A way to show a cell, and the character that it then reads as.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Look {
+    pub shape: Shape,
+    pub text: char,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Rom(u8),
+    Slot(Glyph),
+}
+
+impl Look {
+    const STAND_IN: Self = Self {
+        shape: Shape::Rom(STAND_IN_CODE),
+        text: STAND_IN,
+    };
+
+    pub fn slot_glyph(self) -> Option<Glyph> {
+        match self.shape {
+            Shape::Slot(glyph) => Some(glyph),
+            Shape::Rom(_) => None,
+        }
+    }
+}
+
+impl Rom {
+    /// Whether the character itself can be shown, given a slot.
+    pub(super) fn has(self, character: char) -> bool {
+        self.shape(character).is_some()
+    }
+
+    /// The best look, given a slot.
+    pub(super) fn best(self, content: Content) -> Look {
+        match content {
+            Content::Text(STAND_IN) => Look::STAND_IN,
+            Content::Text(character) => first(character, |text| self.shape(text)),
+            Content::Bitmap(glyph) | Content::Graph(glyph) => Look {
+                shape: Shape::Slot(glyph),
+                text: STAND_IN,
+            },
+        }
+    }
+
+    /// The best look without a slot.
+    pub(super) fn fallback(self, content: Content) -> Look {
+        match content {
+            Content::Text(character) => first(character, |text| self.code(text).map(Shape::Rom)),
+            Content::Bitmap(_) | Content::Graph(_) => Look::STAND_IN,
+        }
+    }
+
+    fn shape(self, character: char) -> Option<Shape> {
+        let in_rom = self.code(character).map(Shape::Rom);
+        in_rom.or_else(|| cell_glyph(character).map(Shape::Slot))
+    }
+
+    /// The code of the character or of a look-alike.
+    fn code(self, character: char) -> Option<u8> {
+        self.own_code(character)
+            .or_else(|| self.own_code(look_alike(character)?))
+    }
+
+    fn own_code(self, character: char) -> Option<u8> {
+        match (character, self) {
+            (' '..='[' | ']'..='}', _) => Some(character as u8),
+            (_, Self::Ascii) => None,
+            (_, Self::Standard) => MASK_0A.iter().find_map(|(first, characters)| {
+                let before = &characters[..characters.find(character)?];
+                Some(first + before.chars().count() as u8)
+            }),
+        }
+    }
+}
+
+/// The character that has this code in mask 0A.
+pub fn character(code: u8) -> char {
+    let listed = MASK_0A
+        .iter()
+        .find_map(|(first, characters)| characters.chars().nth(code.checked_sub(*first)?.into()));
+    listed.unwrap_or(code.into())
+}
+
+/// The look of the nearest character that has a `shape`.
+fn first(character: char, shape: impl Fn(char) -> Option<Shape>) -> Look {
+    let look = |text| shape(text).map(|shape| Look { shape, text });
+    nearest_first(character)
+        .find_map(look)
+        .unwrap_or(Look::STAND_IN)
+}

@@ -1,0 +1,5 @@
+//! What each display shows.
+
+pub mod canvas;
+mod cells;
+mod text;
