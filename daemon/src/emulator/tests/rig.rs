@@ -1,0 +1,209 @@
+//! One module on a bench, and a plain way to send it bytes.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::bus::{Board, Clock, I2cTarget, Lines, Link, Port, SpiMode, VirtualClock, Wiring};
+use crate::emulator::{Bench, Model, Probe, Rule};
+
+pub const DEVICE: &str = "/dev/bus";
+pub const ADDRESS: u8 = 0x3C;
+pub const SPI_MODE: SpiMode = SpiMode {
+    hertz: 4_000_000,
+    mode: 0,
+};
+pub const DATA: u32 = 0xFF;
+
+/// The bit of the nth control pin, which is on line 8 + n.
+pub const fn pin(index: u32) -> u32 {
+    1 << (8 + index)
+}
+
+pub fn spi() -> Link {
+    Link::Spi {
+        device: DEVICE.into(),
+    }
+}
+
+pub fn i2c(address: u8) -> Link {
+    Link::I2c {
+        device: DEVICE.into(),
+        address,
+    }
+}
+
+pub fn parallel() -> Link {
+    Link::Parallel {
+        data: [0, 1, 2, 3, 4, 5, 6, 7],
+    }
+}
+
+pub fn wiring(link: Link, keys: &[&'static str]) -> Wiring {
+    Wiring {
+        gpiochip: None,
+        link,
+        pins: keys.iter().copied().zip(8..).collect(),
+    }
+}
+
+pub fn target(address: u8) -> I2cTarget {
+    I2cTarget {
+        address,
+        ignore_nack: false,
+    }
+}
+
+pub struct Rig {
+    pub clock: Arc<VirtualClock>,
+    pub bench: Bench,
+    pub probe: Probe,
+    pub lines: Box<dyn Lines>,
+    pub port: Option<Box<dyn Port>>,
+    pub levels: u32,
+}
+
+impl Rig {
+    /// Claims lines 0 to 15 with `levels`.
+    pub fn new(model: Model, wiring: &Wiring, tuning: &str, levels: u32) -> Self {
+        let clock = Arc::new(VirtualClock::default());
+        let bench = Bench::new(clock.clone());
+        let probe = bench.attach(model, wiring, &tuning.parse().unwrap(), 1);
+        let lines: Vec<_> = (0..16)
+            .map(|line| (line, levels >> line & 1 != 0))
+            .collect();
+        let lines = bench.lines(None, &lines).unwrap();
+        let port = match wiring.link {
+            Link::Spi { .. } => Some(bench.spi(Path::new(DEVICE), SPI_MODE).unwrap()),
+            Link::I2c { .. } => Some(bench.i2c(Path::new(DEVICE), target(ADDRESS)).unwrap()),
+            Link::Parallel { .. } => None,
+        };
+        Self {
+            clock,
+            bench,
+            probe,
+            lines,
+            port,
+            levels,
+        }
+    }
+
+    pub fn ns(&mut self, time: u64) -> &mut Self {
+        self.clock.wait(Duration::from_nanos(time));
+        self
+    }
+
+    pub fn us(&mut self, time: u64) -> &mut Self {
+        self.ns(time * 1000)
+    }
+
+    pub fn ms(&mut self, time: u64) -> &mut Self {
+        self.us(time * 1000)
+    }
+
+    pub fn set(&mut self, mask: u32, levels: u32) -> &mut Self {
+        self.levels = self.levels & !mask | levels & mask;
+        self.lines.set(self.levels).unwrap();
+        self
+    }
+
+    pub fn flip(&mut self, mask: u32) -> &mut Self {
+        self.set(mask, !self.levels)
+    }
+
+    pub fn try_send(&mut self, bytes: &[u8]) -> std::io::Result<()> {
+        self.port.as_mut().unwrap().write(bytes)
+    }
+
+    pub fn send(&mut self, bytes: &[u8]) -> &mut Self {
+        self.try_send(bytes).unwrap();
+        self
+    }
+
+    /// Sends bytes, with `register` on the first control pin and a strobe on the second if the
+    /// bus is parallel, or in a control byte on I2C.
+    pub fn write(&mut self, register: bool, bytes: &[u8]) -> &mut Self {
+        let level = if register { pin(0) } else { 0 };
+        match self.probe.0.build.wiring.link {
+            Link::Spi { .. } => self.set(pin(0), level).send(bytes),
+            Link::I2c { .. } => self.send(&[&[u8::from(register) << 6], bytes].concat()),
+            Link::Parallel { .. } => bytes.iter().fold(self, |rig, &byte| {
+                rig.set(DATA | pin(0), u32::from(byte) | level).us(1);
+                rig.flip(pin(1)).us(1).flip(pin(1)).us(28)
+            }),
+        }
+    }
+
+    pub fn low(&mut self, bytes: &[u8]) -> &mut Self {
+        self.write(false, bytes)
+    }
+
+    pub fn high(&mut self, bytes: &[u8]) -> &mut Self {
+        self.write(true, bytes)
+    }
+
+    /// Each rule that was broken, once.
+    pub fn rules(&self) -> Vec<Rule> {
+        let mut rules: Vec<_> = self
+            .probe
+            .report()
+            .violations
+            .iter()
+            .map(|v| v.rule)
+            .collect();
+        rules.sort();
+        rules.dedup();
+        rules
+    }
+
+    pub fn blinks(&self) -> u64 {
+        self.probe.report().blinks
+    }
+
+    pub fn millivolts(&self) -> i64 {
+        (self.probe.report().volts.unwrap() * 1000.0).round() as i64
+    }
+
+    /// Each dot that is not at rest: x, y and level.
+    pub fn marks(&self) -> Vec<(i32, i32, u8)> {
+        let dots = self.probe.glass().dots;
+        let all = (0..).zip(dots.items());
+        let marked = all.filter(|&(_, &level)| level != 0);
+        marked
+            .map(|(at, &level)| (at % dots.width(), at / dots.width(), level))
+            .collect()
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.marks().is_empty()
+    }
+}
+
+/// What is done to a rig.
+pub type Act = fn(&mut Rig) -> &mut Rig;
+
+/// Each act, on a fresh rig, must break its rule and no other, and say so in these words.
+#[track_caller]
+pub fn assert_each_breaks(rig: fn() -> Rig, cases: &[(Rule, &str, Act)]) {
+    for &(rule, words, act) in cases {
+        let mut rig = rig();
+        assert_eq!(rig.rules(), []);
+        let violations = act(&mut rig).probe.report().violations;
+        assert_eq!(rig.rules(), [rule], "{words}: {violations:?}");
+        assert!(
+            violations.iter().any(|v| v.detail.contains(words)),
+            "{words}: {violations:?}"
+        );
+    }
+}
+
+/// Each act must blank a lit glass, and count as one blink.
+#[track_caller]
+pub fn assert_each_blanks(rig: fn() -> Rig, acts: &[Act]) {
+    for (index, act) in acts.iter().enumerate() {
+        let mut rig = rig();
+        assert!(!rig.is_blank());
+        assert!(act(&mut rig).is_blank(), "act {index}");
+        assert_eq!(rig.blinks(), 1, "act {index}");
+    }
+}

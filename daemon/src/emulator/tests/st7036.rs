@@ -1,0 +1,179 @@
+use super::rig::{ADDRESS, Rig, assert_each_blanks, assert_each_breaks, i2c, pin, wiring};
+use crate::emulator::GlassCell;
+use crate::emulator::Rule::*;
+use crate::emulator::st7036::MODEL;
+use crate::font::cell_glyph;
+use crate::picture::CursorAt;
+
+const RESET: u32 = pin(0);
+
+pub fn cold(tuning: &str) -> Rig {
+    Rig::new(MODEL, &wiring(i2c(ADDRESS), &["reset"]), tuning, RESET)
+}
+
+fn started(tuning: &str) -> Rig {
+    let mut rig = cold(tuning);
+    rig.ms(40)
+        .low(&[0x39, 0x14, 0x70, 0x56, 0x6C, 0x38, 0x01])
+        .ms(200);
+    assert!(rig.high(b"A").is_blank());
+    rig.low(&[0x0C]);
+    rig
+}
+
+/// Showing an A.
+pub fn running() -> Rig {
+    started("")
+}
+
+pub fn rows(rig: &Rig) -> Vec<String> {
+    let character = |cell: &GlassCell| match *cell {
+        GlassCell::Blank => '_',
+        GlassCell::Rom { character, .. } => character,
+        GlassCell::User { slot, .. } => char::from(b'0' + slot),
+    };
+    let cells = rig.probe.glass().cells.unwrap();
+    let rows = cells
+        .rows()
+        .map(|row| row.iter().map(character).collect::<String>());
+    rows.map(|row| row.trim_end().to_owned()).collect()
+}
+
+#[test]
+fn text_comes_from_the_rom() {
+    let mut rig = running();
+    rig.low(&[0xC1]).high(&[
+        0x10, 0x1F, 0x5C, 0x7D, 0x7E, 0x80, 0x9F, 0xA0, 0xA1, 0xDF, 0xE0, 0xFF,
+    ]);
+    assert_eq!(rows(&rig), ["A", " ™α¥}→Ç¿ ｡ﾟá‾"]);
+    assert_eq!(rows(rig.low(&[0x1C]))[0], " A");
+    assert_eq!((rig.rules(), rig.millivolts()), (vec![], 4_488));
+}
+
+#[test]
+fn every_rom_character_has_a_shape() {
+    let mut rig = started("glyph_slots = 0");
+    for code in 0..=255 {
+        let cells = rig.low(&[0x80]).high(&[code]).probe.glass().cells.unwrap();
+        let Some(GlassCell::Rom { character, .. }) = cells.get(0, 0) else {
+            panic!("{code:02X}")
+        };
+        assert!(cell_glyph(character).is_some(), "{code:02X} {character}");
+    }
+}
+
+#[test]
+fn glyphs_cursor_and_double_height_reach_the_dots() {
+    let mut rig = running();
+    rig.low(&[0x48])
+        .high(&[0, 0x10, 0, 0, 0, 0, 0, 0])
+        .low(&[0x80])
+        .high(&[b' ', 1]);
+    assert_eq!(rig.marks(), [(5, 1, 15)]);
+    assert_eq!(rig.low(&[0x34]).marks(), [(5, 2, 15), (5, 3, 15)]);
+    assert!(rig.probe.glass().double_height);
+    assert_eq!(rows(&rig), [" 1", &"_".repeat(20)]);
+    assert_eq!(rig.low(&[0x38, 0xC3, 0x0E]).marks().len(), 1 + 5);
+    assert_eq!(rig.low(&[0x0D]).marks().len(), 1 + 40);
+    assert_eq!(
+        rig.probe.glass().cursor,
+        Some(CursorAt {
+            column: 3,
+            row: 1,
+            block: true
+        })
+    );
+    assert_eq!(rig.rules(), []);
+}
+
+#[test]
+fn straps_decide_the_slots() {
+    for (slots, shown) in [(8, "561"), (6, "5↓┌"), (0, "↑↓┌")] {
+        let mut rig = started(&format!("glyph_slots = {slots}"));
+        assert_eq!(rows(rig.low(&[0x80]).high(&[5, 6, 9]))[0], shown);
+        assert_eq!(rig.low(&[0x70]).high(&[0]).rules().is_empty(), slots == 8);
+    }
+}
+
+#[test]
+fn the_glass_needs_every_setting() {
+    assert!(cold("").is_blank());
+    assert_each_blanks(
+        running,
+        &[
+            |rig| rig.low(&[0x08]),
+            |rig| rig.low(&[0x01]),
+            |rig| rig.low(&[0x39, 0x52]),
+            |rig| rig.low(&[0x39, 0x64]),
+            |rig| rig.flip(RESET),
+        ],
+    );
+}
+
+#[test]
+fn a_refresh_breaks_nothing() {
+    let mut rig = running();
+    rig.low(&[0x39, 0x14, 0x6C, 0x70, 0x54, 0x56, 0x38, 0x0C, 0x06, 0x02])
+        .ms(2)
+        .high(b"B");
+    assert_eq!(
+        (rig.rules(), rig.blinks(), &*rows(&rig)[0]),
+        (vec![], 0, "B")
+    );
+}
+
+#[test]
+fn a_supply_too_high_for_the_booster_works_without_it() {
+    assert_eq!(started("supply_volts = 4").rules(), [OverVoltage]);
+    let mut rig = cold("supply_volts = 4.5");
+    rig.ms(40).low(&[0x39, 0x50, 0x6C]).ms(200).low(&[0x0C]);
+    assert_eq!((rig.rules(), rig.is_blank()), (vec![], false));
+}
+
+#[test]
+fn each_rule_fires() {
+    assert_each_breaks(
+        || cold(""),
+        &[
+            (Sequence, "power-up", |rig| rig.ms(39).low(&[0x38])),
+            (Sequence, "before the booster", |rig| {
+                rig.ms(40).low(&[0x39, 0x6C])
+            }),
+            (Sequence, "before display on", |rig| {
+                rig.ms(40).low(&[0x39, 0x56, 0x6C, 0x0C])
+            }),
+        ],
+    );
+    assert_each_breaks(
+        running,
+        &[
+            (Busy, "1.17ms", |rig| rig.low(&[0x01, 0x06])),
+            (Busy, "1.17ms", |rig| rig.low(&[0x02]).high(b"B")),
+            (OverVoltage, "8.17 V", |rig| {
+                rig.low(&[0x39, 0x55, 0x7F, 0x6D, 0x57, 0x54]).low(&[0x6C])
+            }),
+            (WrongTable, "48", |rig| rig.low(&[0x39, 0x48])),
+            (Forbidden, "table 3", |rig| rig.low(&[0x3B])),
+            (Forbidden, "double height", |rig| rig.low(&[0x3C])),
+            (Forbidden, "28", |rig| rig.low(&[0x28])),
+            (Forbidden, "15", |rig| rig.low(&[0x39, 0x15])),
+            (Forbidden, "40", |rig| rig.low(&[0x3A, 0x40])),
+            (Addressing, "A8", |rig| rig.low(&[0xA8])),
+            (Addressing, "C0", |rig| rig.low(&[0x34, 0xC0])),
+            (Addressing, "past the end", |rig| {
+                rig.low(&[0xE7]).high(b"ab")
+            }),
+            (Addressing, "past the end", |rig| {
+                rig.low(&[0x7F]).high(&[0, 0])
+            }),
+            (Timing, "reset pulse", |rig| {
+                rig.flip(RESET).us(99).flip(RESET)
+            }),
+            (Timing, "after reset", |rig| {
+                rig.flip(RESET).ms(1).flip(RESET).ms(39).low(&[0x38])
+            }),
+        ],
+    );
+    assert_eq!(started("i2c_hz = 200000").rules(), []);
+    assert_eq!(started("i2c_hz = 300000").rules(), [Timing]);
+}
