@@ -1,1 +1,44 @@
-//! A typed client for the lcdd display daemon.
+//! A typed client for lcdd, the daemon that drives small displays.
+//!
+//! ```no_run
+//! use lcdd_client::{Align, Client, TextOptions};
+//!
+//! # async fn hello() -> lcdd_client::Result<()> {
+//! let display = Client::system().await?.first_display().await?;
+//! display.show_text("Hello", &TextOptions::new().align(Align::Center)).await?;
+//! display.flush().await
+//! # }
+//! ```
+//!
+//! The types at the top need a tokio runtime with I/O and time. Those in [`blocking`] need none.
+//! The feature `embedded-graphics` adds a `Frame` to draw on with that crate. The default feature,
+//! `cli`, only builds `lcdctl`: turn it off when you depend on this crate.
+
+#![warn(missing_docs)]
+
+pub mod blocking;
+mod canvas;
+mod client;
+mod display;
+mod error;
+#[cfg(feature = "embedded-graphics")]
+mod frame;
+mod info;
+mod layer;
+mod object;
+mod updates;
+
+pub use canvas::Canvas;
+pub use client::{Client, Presence};
+pub use display::Display;
+pub use error::{Error, Result};
+#[cfg(feature = "embedded-graphics")]
+pub use frame::Frame;
+pub use info::{DisplayInfo, LayerInfo};
+pub use layer::Layer;
+pub use lcdd_protocol::{
+    Align, Area, Bitmap, BitmapOptions, Cursor, Direction, Dither, Format, GraphOptions, Kind,
+    LayerOptions, NotifyOptions, Op, Overflow, ShapeOptions, State, TextOptions, VerticalAlign,
+    limits,
+};
+pub use updates::Updates;

@@ -1,0 +1,110 @@
+#!/usr/bin/python3
+"""A status page: the address, load and temperature of this machine.
+
+It draws on a layer, so it takes turns with other programs' pages and leaves
+nothing behind.
+"""
+
+import argparse
+import contextlib
+import fcntl
+import os
+import socket
+import struct
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import dbus  # type: ignore
+
+SERVICE = "org.lcdd.Lcd1"
+SIOCGIFADDR = 0x8915
+SECONDS_BETWEEN_FRAMES = 2
+
+Properties = dict[str, Any]
+Operation = tuple[str, dict[str, Any]]
+
+
+def address() -> str:
+    """The first IPv4 address but loopback. Asking the kernel sends no packet."""
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as handle:
+        for _, name in socket.if_nameindex():
+            with contextlib.suppress(OSError):
+                request = struct.pack("40s", os.fsencode(name))
+                found = fcntl.ioctl(handle, SIOCGIFADDR, request)[20:24]
+                if found[0] != 127:
+                    return socket.inet_ntoa(found)
+    return "no network"
+
+
+def temperature() -> str:
+    try:
+        millidegrees = Path("/sys/class/thermal/thermal_zone0/temp").read_text()
+        return f"{int(millidegrees) / 1000:.0f}°C"
+    except (OSError, ValueError):
+        return "--°C"
+
+
+def frame(display: Properties, loads: list[float]) -> list[Operation]:
+    """As much as the display has room for."""
+    columns, rows = display["Columns"], display["Rows"]
+    load, heat = f"Load {loads[-1]:.2f}", temperature()
+    lines = [address(), load + heat.rjust(columns - len(load))]
+    operations: list[Operation] = [("clear", {})]
+    if rows > len(lines):
+        title = socket.gethostname()[:columns].center(columns)
+        operations.append(("text", {"row": 0, "text": title, "invert": True}))
+    for row, line in enumerate(lines, start=len(operations) - 1):
+        operations.append(("text", {"row": row, "text": line}))
+
+    used = len(operations) - 1
+    if display["Kind"] == "graphic" and rows > used:
+        top = used * (display["Height"] // rows) + 2
+        full = max(float(os.cpu_count() or 1), *loads)
+        graph = {"y": top, "values": loads, "min": 0, "max": full, "border": True}
+        operations.append(("sparkline", graph))
+    return operations
+
+
+def find_display(bus: Any, name: str | None) -> tuple[Any, Properties]:
+    manager = bus.get_object(SERVICE, "/org/lcdd/Lcd1")
+    for path in manager.Get(f"{SERVICE}.Manager", "Displays"):
+        display = bus.get_object(SERVICE, path)
+        properties = display.GetAll(f"{SERVICE}.Display")
+        if name in (None, properties["Name"]):
+            return display, properties
+    sys.exit("There is no such display; `lcdctl list` names them.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("display", nargs="?", help="its name; by default the first")
+    parser.add_argument(
+        "--once", action="store_true", help="draw on the display itself, and exit"
+    )
+    arguments = parser.parse_args()
+
+    bus = dbus.SystemBus()
+    display, properties = find_display(bus, arguments.display)
+    loads = list(reversed(os.getloadavg()))
+    if arguments.once:
+        display.Draw(frame(properties, loads))
+        display.Flush()
+        return
+
+    path = display.CreateLayer({"name": "status", "duration-ms": 5000})
+    page = bus.get_object(SERVICE, path)
+    while True:
+        page.Draw(frame(properties, loads))
+        time.sleep(SECONDS_BETWEEN_FRAMES)
+        loads = [*loads, os.getloadavg()[0]][-properties["Width"] :]
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except dbus.DBusException as error:
+        sys.exit(error.get_dbus_message())
+    except KeyboardInterrupt:
+        pass

@@ -1,0 +1,20 @@
+use anyhow::Result;
+use lcdd_client::Op;
+
+use crate::cli::Globals;
+use crate::flags::AreaFlags;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    place: AreaFlags,
+}
+
+pub async fn run(args: Args, globals: &Globals) -> Result<()> {
+    let target = globals.target().await?;
+    match args.place.is_given() {
+        true => target.draw(&[Op::Clear(args.place.area())]).await?,
+        false => target.clear().await?,
+    }
+    Ok(target.flush().await?)
+}

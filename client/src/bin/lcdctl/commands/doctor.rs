@@ -1,0 +1,190 @@
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use lcdd_client::{Client, Display, Error, Presence, State};
+use serde::{Deserialize, Serialize};
+
+use crate::cli::Globals;
+use crate::output;
+
+const GROUP: &str = "lcdd";
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The daemon's config file [default: /etc/lcdd/lcdd.toml]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+}
+
+/// The same shape as `lcdd --diagnose` prints.
+#[derive(Serialize, Deserialize)]
+struct Finding {
+    ok: bool,
+    subject: String,
+    finding: String,
+    cure: String,
+}
+
+pub async fn run(args: Args, globals: &Globals) -> Result<()> {
+    let mut findings = Vec::new();
+    let mut first_display = None;
+    match globals.client().await {
+        Ok(client) => {
+            findings.push(good("bus", "it answers"));
+            match examine_daemon(&client, &mut findings).await {
+                Ok(display) => first_display = display,
+                Err(error) => findings.push(bad("daemon", error, "see `journalctl -u lcdd`")),
+            }
+        }
+        Err(error) => findings.push(bad(
+            "bus",
+            error,
+            match globals.bus.as_str() {
+                "system" => "run `sudo systemctl start dbus`",
+                _ => "start that bus, or correct --bus or LCDD_BUS",
+            },
+        )),
+    }
+    findings.extend(access(first_display, globals).await);
+    findings.extend(diagnose(args.config.as_deref()).unwrap_or_else(|error| {
+        let cure = "install lcdd of the same version beside lcdctl or on the PATH";
+        vec![bad("config and hardware", format!("{error:#}"), cure)]
+    }));
+
+    let printed = print(&findings, globals.json);
+    let problems = findings.iter().filter(|finding| !finding.ok).count();
+    let plural = if problems == 1 { "" } else { "s" };
+    ensure!(problems == 0, "found {problems} problem{plural}");
+    printed
+}
+
+/// Adds findings on the daemon and its displays, and returns the first display.
+async fn examine_daemon(client: &Client, findings: &mut Vec<Finding>) -> Result<Option<Display>> {
+    let start = "run `sudo systemctl start lcdd`; if that fails, see `journalctl -u lcdd`";
+    let presence = client.presence().await?;
+    findings.push(match presence {
+        Presence::Running => good("daemon", format!("lcdd {} runs", client.version().await?)),
+        Presence::Activatable => good("daemon", "lcdd is not running; the first call starts it"),
+        _ => bad(
+            "daemon",
+            "lcdd is not running, and the bus cannot start it",
+            start,
+        ),
+    });
+    if presence != Presence::Running {
+        return Ok(None);
+    }
+    let displays = client.displays().await?;
+    if displays.is_empty() {
+        let cure = "add one to /etc/lcdd/lcdd.toml, then run `sudo systemctl reload lcdd`";
+        findings.push(bad("displays", "the daemon has none", cure));
+    }
+    for display in &displays {
+        // This lets a display that is just starting finish. Its state tells the outcome.
+        let _ = display.flush().await;
+        let info = display.info().await?;
+        let subject = format!("display {}", info.name);
+        let state = format!("the {} is {}", info.module, info.state);
+        findings.push(match info.state {
+            State::Offline => bad(&subject, state, &info.last_error),
+            _ if !info.powered => good(&subject, state + ", but off until `lcdctl power on`"),
+            _ => good(&subject, state),
+        });
+    }
+    Ok(displays.into_iter().next())
+}
+
+/// Tries a guarded call if there is a display. Otherwise goes by the groups, on the system bus.
+async fn access(display: Option<Display>, globals: &Globals) -> Option<Finding> {
+    let is_root = rustix::process::geteuid().is_root();
+    let joined_before_login = || is_in_group(None);
+    let allowed = match display {
+        Some(display) => !matches!(display.snapshot().await, Err(Error::AccessDenied(_))),
+        None if globals.bus == "system" => is_root || joined_before_login(),
+        None => return None,
+    };
+    Some(if allowed {
+        good("access", "you may draw")
+    } else if is_root || joined_before_login() {
+        let cure = "install lcdd's bus policy, then run `sudo systemctl reload dbus`";
+        bad("access", "the bus refuses you, though it should not", cure)
+    } else if id(&["-un"]).is_some_and(|user| is_in_group(Some(user.trim()))) {
+        let finding = "you were added to the group lcdd, but have not logged in again since";
+        bad(
+            "access",
+            finding,
+            "log out and in again, or run `newgrp lcdd`",
+        )
+    } else {
+        let cure = "run `sudo usermod -aG lcdd $USER`, then log in again";
+        bad(
+            "access",
+            "you are not in the group lcdd, so you may not draw",
+            cure,
+        )
+    })
+}
+
+/// Asks about this process, or about what the user database says of `user`.
+fn is_in_group(user: Option<&str>) -> bool {
+    let arguments: Vec<&str> = ["-Gn"].into_iter().chain(user).collect();
+    id(&arguments).is_some_and(|groups| groups.split_whitespace().any(|group| group == GROUP))
+}
+
+fn id(arguments: &[&str]) -> Option<String> {
+    let output = Command::new("id").args(arguments).output().ok()?;
+    String::from_utf8(output.stdout).ok()
+}
+
+/// The daemon's own findings on its config and the hardware.
+fn diagnose(config: Option<&Path>) -> Result<Vec<Finding>> {
+    let beside = std::env::current_exe().map(|lcdctl| lcdctl.with_file_name("lcdd"));
+    let beside = beside.ok().filter(|lcdd| lcdd.is_file());
+    let mut command = Command::new(beside.unwrap_or_else(|| "lcdd".into()));
+    command.arg("--diagnose");
+    if let Some(config) = config {
+        command.arg("--config").arg(config);
+    }
+    let output = command.output().context("cannot run lcdd")?;
+    serde_json::from_slice(&output.stdout)
+        .ok()
+        .with_context(|| {
+            let complaint = String::from_utf8_lossy(&output.stderr);
+            let complaint = complaint.lines().next().unwrap_or("no report");
+            format!("`lcdd --diagnose` failed: {complaint}")
+        })
+}
+
+fn print(findings: &[Finding], json: bool) -> Result<()> {
+    if json {
+        return output::json(&serde_json::to_value(findings)?);
+    }
+    for finding in findings {
+        let mark = if finding.ok { "ok" } else { "FAIL" };
+        let mut text = format!("{}: {}", finding.subject, finding.finding);
+        if !finding.cure.is_empty() {
+            text += &format!("\n-> {}", finding.cure);
+        }
+        for (index, line) in text.lines().enumerate() {
+            output::line(format!("{:<6}{line}", if index == 0 { mark } else { "" }))?;
+        }
+    }
+    Ok(())
+}
+
+fn good(subject: &str, finding: impl ToString) -> Finding {
+    Finding {
+        ok: true,
+        ..bad(subject, finding, "")
+    }
+}
+
+fn bad(subject: &str, finding: impl ToString, cure: &str) -> Finding {
+    Finding {
+        ok: false,
+        subject: subject.to_owned(),
+        finding: finding.to_string(),
+        cure: cure.to_owned(),
+    }
+}

@@ -1,0 +1,178 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use image::GrayImage;
+use lcdd_client::{Align, BitmapOptions, Dither, VerticalAlign};
+use tokio::time::{Instant, sleep_until};
+
+use crate::cli::Globals;
+use crate::flags::{AreaFlags, keyword};
+use crate::output;
+use crate::picture::{self, Frame, Layout, Scaling, Source, Tone};
+use crate::target::{Surface, Target, resting_brightness};
+
+/// The longest side of an area, in dots. Its square is the most that one bitmap holds.
+const AREA_SIDE: u32 = lcdd_client::limits::BITMAP_BYTES.isqrt() as u32;
+/// Where decoding alone cannot keep up, a late frame still shows this often.
+const LONGEST_STALL: Duration = Duration::from_millis(500);
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A PNG, JPEG, GIF, BMP, PNM, WebP or XBM file, or - for standard input
+    file: PathBuf,
+    /// Show all of the picture, as large as fits [default]
+    #[arg(long, group = "scaling")]
+    fit: bool,
+    /// Cover the whole area, and crop the picture
+    #[arg(long, group = "scaling")]
+    fill: bool,
+    /// Cover the whole area, and distort the picture
+    #[arg(long, group = "scaling")]
+    stretch: bool,
+    /// Draw it dot for dot, and crop what does not fit
+    #[arg(long, group = "scaling")]
+    no_scale: bool,
+    /// Where it sits between left and right [default: center]
+    #[arg(short, long, value_parser = keyword::<Align>(Align::WORDS))]
+    align: Option<Align>,
+    /// Where it sits between top and bottom [default: middle]
+    #[arg(long, value_parser = keyword::<VerticalAlign>(VerticalAlign::WORDS))]
+    valign: Option<VerticalAlign>,
+    #[command(flatten)]
+    place: AreaFlags,
+    /// Draw the negative
+    #[arg(long)]
+    invert: bool,
+    /// How missing greys are made up [default: floyd-steinberg; ordered for an animation]
+    #[arg(long, value_parser = keyword::<Dither>(Dither::WORDS))]
+    dither: Option<Dither>,
+    /// Play an animation until interrupted, not just once
+    #[arg(long = "loop")]
+    repeat: bool,
+}
+
+pub async fn run(args: Args, globals: &Globals) -> Result<()> {
+    let unusable = || format!("cannot show {}", args.file.display());
+    let source = Source::read(&args.file).with_context(unusable)?;
+    let mut frames = source.frames().with_context(unusable)?.peekable();
+    let first = frames.next().context("it holds no picture");
+    let first = first.flatten().with_context(unusable)?;
+    let moves = frames.peek().is_some();
+
+    let target = globals.target().await?;
+    let surface = target.surface().await?;
+    let tone = Tone {
+        background: resting_brightness(&surface.display),
+        invert: args.invert,
+    };
+    let first_time = first.time;
+    let first = first.flatten(tone)?;
+    let mut options = BitmapOptions::new();
+    // A fixed pattern stays still where the picture does.
+    options.dither = args.dither.or(moves.then_some(Dither::Ordered));
+    let stage = Stage {
+        target: &target,
+        at: args.place.at.unwrap_or_default(),
+        layout: args.layout(&surface, &first)?,
+        tone,
+        options,
+    };
+
+    let start = Instant::now();
+    stage.show(&first).await?;
+    if moves {
+        let played = stage.play(frames, start + first_time).await;
+        played.with_context(unusable)?;
+        if args.repeat {
+            loop {
+                stage.play(source.frames()?, Instant::now()).await?;
+            }
+        }
+    } else if first.iter().all(|&dot| dot == tone.background) {
+        output::warn("all of this picture has the colour of the bare glass; try --invert");
+    }
+    Ok(target.flush().await?)
+}
+
+impl Args {
+    fn layout(&self, surface: &Surface, picture: &GrayImage) -> Result<Layout> {
+        let at = self.place.at.unwrap_or_default();
+        let to_the_edges = [0, 1].map(|axis| surface.size[axis].saturating_sub(at[axis]).max(1));
+        let positions = self.place.size.unwrap_or(to_the_edges);
+        let grid = surface.unit.map(i32::unsigned_abs);
+        let size = [0, 1].map(|axis| positions[axis].unsigned_abs().saturating_mul(grid[axis]));
+        ensure!(
+            size.iter().all(|&side| side <= AREA_SIDE),
+            "the area passes the limit of {AREA_SIDE} dots a side; give a smaller --size"
+        );
+        // Given only a corner, a picture is stamped there and leaves its surroundings alone.
+        let stamps = self.place.at.is_some() && self.place.size.is_none();
+        let mut layout = Layout {
+            size,
+            scaling: match self {
+                Self { fit: true, .. } => Scaling::Fit,
+                Self { fill: true, .. } => Scaling::Fill,
+                Self { stretch: true, .. } => Scaling::Stretch,
+                Self { no_scale: true, .. } => Scaling::None,
+                // Each cell more would take one more of the few glyph slots.
+                _ if stamps || surface.is_character() => Scaling::Shrink,
+                _ => Scaling::Fit,
+            },
+            align: self.align.unwrap_or(Align::Center),
+            valign: self.valign.unwrap_or(VerticalAlign::Middle),
+            grid,
+            crisp: picture::is_pixel_art(picture),
+            background: resting_brightness(&surface.display),
+        };
+        if stamps {
+            (_, layout.size) = layout.measure(picture.dimensions().into());
+        }
+        Ok(layout)
+    }
+}
+
+/// Where and how each frame is drawn.
+struct Stage<'a> {
+    target: &'a Target,
+    at: [i32; 2],
+    layout: Layout,
+    tone: Tone,
+    options: BitmapOptions,
+}
+
+impl Stage<'_> {
+    async fn show(&self, picture: &GrayImage) -> Result<()> {
+        let bitmap = picture::to_bitmap(self.layout.arrange(picture))?;
+        let [x, y] = self.at;
+        Ok(self
+            .target
+            .draw_bitmap(x, y, &bitmap, &self.options)
+            .await?)
+    }
+
+    /// Shows each frame at its time. One whose time has passed is dropped, unless it is the last.
+    async fn play(
+        &self,
+        frames: impl Iterator<Item = Result<Frame>>,
+        start: Instant,
+    ) -> Result<()> {
+        let mut frames = frames.peekable();
+        let (mut due, mut glass_free) = (start, Instant::now());
+        while let Some(frame) = frames.next() {
+            let frame = frame?;
+            let end = due + frame.time;
+            let is_wanted = Instant::now() < end || glass_free.elapsed() > LONGEST_STALL;
+            if is_wanted || frames.peek().is_none() {
+                let picture = frame.flatten(self.tone)?;
+                sleep_until(due).await;
+                self.show(&picture).await?;
+                self.target.keep_pace().await?;
+                glass_free = Instant::now();
+            }
+            due = end;
+        }
+        sleep_until(due).await;
+        Ok(())
+    }
+}

@@ -1,0 +1,63 @@
+use anyhow::Result;
+use lcdd_client::DisplayInfo;
+use serde_json::{Value, json};
+
+use crate::cli::Globals;
+use crate::output;
+
+pub async fn run(globals: &Globals) -> Result<()> {
+    let info = globals.display().await?.info().await?;
+    if globals.json {
+        return output::json(&to_json(&info));
+    }
+    let glyph_slots = Some(info.glyph_slots).filter(|&slots| slots > 0);
+    let glyph_slots = glyph_slots.map(|slots| slots.to_string());
+    let rows = [
+        ("Name", info.name),
+        ("Module", info.module),
+        ("Kind", info.kind.to_string()),
+        ("Dots", format!("{}x{}", info.width, info.height)),
+        ("Text", format!("{}x{}", info.columns, info.rows)),
+        ("Grey levels", info.levels.to_string()),
+        ("Glyph slots", glyph_slots.unwrap_or_default()),
+        ("State", info.state.to_string()),
+        ("Last error", info.last_error),
+        ("Power", output::on_off(info.powered)),
+        ("Invert", output::on_off(info.inverted)),
+        ("Contrast", output::level(info.contrast)),
+        ("Backlight", output::level(info.backlight)),
+        ("Capabilities", info.capabilities.join(", ")),
+        ("Default font", info.font),
+        ("Fonts", info.fonts.join(", ")),
+    ];
+    let rows = rows.into_iter().filter(|(_, value)| !value.is_empty());
+    output::table(rows.map(|(label, value)| [format!("{label}:"), value]))
+}
+
+pub fn to_json(info: &DisplayInfo) -> Value {
+    let hex = |[red, green, blue]: [u8; 3]| format!("#{red:02x}{green:02x}{blue:02x}");
+    json!({
+        "name": info.name,
+        "module": info.module,
+        "kind": info.kind.as_str(),
+        "width": info.width,
+        "height": info.height,
+        "columns": info.columns,
+        "rows": info.rows,
+        "levels": info.levels,
+        "capabilities": info.capabilities,
+        "glyph_slots": info.glyph_slots,
+        "font": info.font,
+        "fonts": info.fonts,
+        "emissive": info.emissive,
+        "dark_color": hex(info.dark_color),
+        "light_color": hex(info.light_color),
+        "dot_pitch": info.dot_pitch,
+        "state": info.state.as_str(),
+        "last_error": info.last_error,
+        "contrast": info.contrast,
+        "backlight": info.backlight,
+        "inverted": info.inverted,
+        "powered": info.powered,
+    })
+}

@@ -1,0 +1,25 @@
+use std::ffi::OsString;
+
+use anyhow::Result;
+
+use crate::cli::Globals;
+use crate::flags::TextFlags;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The row, counted from 0
+    #[arg(value_parser = clap::value_parser!(i32).range(0..), allow_negative_numbers = true)]
+    row: i32,
+    /// The text, or - for standard input
+    text: OsString,
+    #[command(flatten)]
+    style: TextFlags,
+}
+
+pub async fn run(args: Args, globals: &Globals) -> Result<()> {
+    let text = crate::text::read(&args.text)?;
+    let options = args.style.options();
+    let target = globals.target().await?;
+    target.set_line(args.row, &text, &options).await?;
+    Ok(target.flush().await?)
+}

@@ -1,0 +1,114 @@
+//! One file a command, each with its `Args` and a `run`.
+
+mod bar;
+mod calibrate;
+mod clear;
+mod completions;
+mod doctor;
+mod image;
+mod info;
+mod layers;
+mod level;
+mod line;
+mod list;
+mod man;
+mod next;
+mod notify;
+mod qr;
+mod reset;
+mod screenshot;
+mod show;
+mod switch;
+mod tail;
+mod test_pattern;
+mod text;
+mod watch;
+
+use crate::cli::Globals;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// List the displays
+    List,
+    /// Describe a display, and list its fonts
+    Info,
+    /// Replace everything with text
+    Text(text::Args),
+    /// Replace one row of text
+    Line(line::Args),
+    /// Show a picture, or play an animated GIF
+    Image(image::Args),
+    /// Draw a bar
+    Bar(bar::Args),
+    /// Show a QR code
+    Qr(qr::Args),
+    /// Scroll standard input like a console
+    Tail(tail::Args),
+    /// Blank the display
+    Clear(clear::Args),
+    /// Show a message on top for a while
+    Notify(notify::Args),
+    /// List or close layers
+    Layers(layers::Args),
+    /// Skip to the next page
+    Next,
+    /// Print or set the contrast
+    Contrast(level::Args),
+    /// Print or set the backlight
+    Backlight(level::Args),
+    /// Print or set whether the picture is a negative
+    Invert(switch::Args),
+    /// Print or set whether the display is on
+    Power(switch::Args),
+    /// Start the controller again and redraw
+    Reset,
+    /// Save the picture to a file
+    Screenshot(screenshot::Args),
+    /// Draw the display in the terminal
+    Show(show::Args),
+    /// Keep drawing the display in the terminal as it changes
+    Watch(show::Args),
+    /// Show a pattern that exposes wrong wiring and tuning
+    TestPattern,
+    /// Find the best contrast with the arrow keys
+    Calibrate,
+    /// Look for the cause of a blank display, even with lcdd down
+    Doctor(doctor::Args),
+    /// Print a shell's completion script
+    Completions(completions::Args),
+    /// Write the manual pages
+    #[command(hide = true)]
+    Man(man::Args),
+}
+
+impl Command {
+    pub async fn run(self, globals: &Globals) -> anyhow::Result<()> {
+        match self {
+            Self::List => list::run(globals).await,
+            Self::Info => info::run(globals).await,
+            Self::Text(args) => text::run(args, globals).await,
+            Self::Line(args) => line::run(args, globals).await,
+            Self::Image(args) => image::run(args, globals).await,
+            Self::Bar(args) => bar::run(args, globals).await,
+            Self::Qr(args) => qr::run(args, globals).await,
+            Self::Tail(args) => tail::run(args, globals).await,
+            Self::Clear(args) => clear::run(args, globals).await,
+            Self::Notify(args) => notify::run(args, globals).await,
+            Self::Layers(args) => layers::run(args, globals).await,
+            Self::Next => next::run(globals).await,
+            Self::Contrast(args) => level::run(level::Control::Contrast, args, globals).await,
+            Self::Backlight(args) => level::run(level::Control::Backlight, args, globals).await,
+            Self::Invert(args) => switch::run(switch::Control::Invert, args, globals).await,
+            Self::Power(args) => switch::run(switch::Control::Power, args, globals).await,
+            Self::Reset => reset::run(globals).await,
+            Self::Screenshot(args) => screenshot::run(args, globals).await,
+            Self::Show(args) => show::run(args, globals).await,
+            Self::Watch(args) => watch::run(args, globals).await,
+            Self::TestPattern => test_pattern::run(globals).await,
+            Self::Calibrate => calibrate::run(globals).await,
+            Self::Doctor(args) => doctor::run(args, globals).await,
+            Self::Completions(args) => completions::run(args),
+            Self::Man(args) => man::run(args),
+        }
+    }
+}

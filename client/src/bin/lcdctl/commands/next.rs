@@ -1,0 +1,9 @@
+use anyhow::Result;
+
+use crate::cli::Globals;
+
+pub async fn run(globals: &Globals) -> Result<()> {
+    let display = globals.display().await?;
+    display.next_page().await?;
+    Ok(display.flush().await?)
+}

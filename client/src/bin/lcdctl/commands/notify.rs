@@ -1,0 +1,27 @@
+use std::ffi::OsString;
+
+use anyhow::Result;
+use lcdd_client::NotifyOptions;
+
+use crate::cli::Globals;
+use crate::flags::{self, TextFlags};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The message, or - for standard input
+    text: OsString,
+    /// How long it shows [default: 3s]
+    #[arg(long, value_name = "TIME", value_parser = flags::milliseconds)]
+    timeout: Option<i32>,
+    #[command(flatten)]
+    style: TextFlags,
+}
+
+pub async fn run(args: Args, globals: &Globals) -> Result<()> {
+    let text = crate::text::read(&args.text)?;
+    let mut options = NotifyOptions::new().text(args.style.options());
+    options.timeout_ms = args.timeout;
+    let display = globals.display().await?;
+    display.notify(&text, &options).await?;
+    Ok(display.flush().await?)
+}

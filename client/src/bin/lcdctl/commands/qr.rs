@@ -1,0 +1,77 @@
+use std::ffi::OsString;
+
+use anyhow::{Context, Result, ensure};
+use image::{GrayImage, Luma};
+use lcdd_client::{BitmapOptions, Dither};
+use qrcode::{Color, EcLevel, QrCode};
+
+use crate::cli::Globals;
+use crate::picture;
+
+/// The light margin that the standard asks for, in modules.
+const QUIET_ZONE: u32 = 4;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// What the code holds, or - for standard input
+    text: OsString,
+}
+
+pub async fn run(args: Args, globals: &Globals) -> Result<()> {
+    let text = crate::text::read(&args.text)?;
+    let text = text.trim_end_matches(['\r', '\n']);
+    ensure!(!text.is_empty(), "there is no text to put in a QR code");
+    let target = globals.target().await?;
+    let surface = target.surface().await?;
+    ensure!(
+        !surface.is_character(),
+        "a character display cannot show a QR code; choose a graphic one with -d"
+    );
+    let [width, height] = surface.size.map(i32::unsigned_abs);
+    let code = best_code(text, width.min(height))?;
+    let bitmap = picture::to_bitmap(render(&code, width, height))?;
+    // Many scanners read only dark on light, so undo the display's own inversion.
+    let options = BitmapOptions::new().invert(surface.display.inverted);
+    let options = options.dither(Dither::None);
+    target.draw_bitmap(0, 0, &bitmap, &options).await?;
+    Ok(target.flush().await?)
+}
+
+/// The code with the largest modules, and among those the best protected.
+fn best_code(text: &str, room: u32) -> Result<QrCode> {
+    let codes = [EcLevel::L, EcLevel::M, EcLevel::Q, EcLevel::H]
+        .into_iter()
+        .filter_map(|level| QrCode::with_error_correction_level(text, level).ok());
+    // At one dot a module, a denser code is only harder to scan.
+    let merit = |code: &QrCode| match room / side(code) {
+        scale @ ..=1 => (scale, u32::MAX - side(code)),
+        scale => (scale, 0),
+    };
+    let code = codes.max_by_key(merit);
+    let code = code.context("that is too much text for a QR code; shorten it")?;
+    ensure!(
+        side(&code) <= room,
+        "this QR code needs {} dots a side, and there are only {room}; shorten the text",
+        side(&code)
+    );
+    Ok(code)
+}
+
+fn side(code: &QrCode) -> u32 {
+    code.width() as u32 + 2 * QUIET_ZONE
+}
+
+fn render(code: &QrCode, width: u32, height: u32) -> GrayImage {
+    let scale = width.min(height) / side(code);
+    let modules = code.width() as u32;
+    let module = |dot: u32, room: u32| {
+        let module = dot.checked_sub((room - modules * scale) / 2)? / scale;
+        (module < modules).then_some(module as usize)
+    };
+    GrayImage::from_fn(width, height, |x, y| {
+        match module(x, width).zip(module(y, height)) {
+            Some(place) if code[place] == Color::Dark => Luma([0]),
+            _ => Luma([u8::MAX]),
+        }
+    })
+}

@@ -1,0 +1,36 @@
+use anyhow::Result;
+use serde_json::json;
+
+use crate::cli::Globals;
+use crate::output;
+use crate::terminal::{Screen, View};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Fit into this many columns [default: those of the terminal]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(3..))]
+    width: Option<u16>,
+}
+
+pub async fn run(args: Args, globals: &Globals) -> Result<()> {
+    let display = globals.display().await?;
+    let screen = args.screen(globals, false);
+    let view = View::capture(&display, &display.info().await?, &screen).await?;
+    print(&view, globals)
+}
+
+pub fn print(view: &View, globals: &Globals) -> Result<()> {
+    match globals.json {
+        true => output::json(&json!({ "rows": view.rows })),
+        false => output::write(view.boxed()),
+    }
+}
+
+impl Args {
+    pub fn screen(&self, globals: &Globals, in_place: bool) -> Screen {
+        match globals.json {
+            true => Screen::PLAIN,
+            false => Screen::measure(self.width, in_place),
+        }
+    }
+}

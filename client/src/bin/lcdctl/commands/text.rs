@@ -1,0 +1,36 @@
+use std::ffi::OsString;
+
+use anyhow::Result;
+use lcdd_client::Op;
+
+use crate::cli::Globals;
+use crate::flags::{AreaFlags, TextFlags};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The text, or - for standard input
+    text: OsString,
+    #[command(flatten)]
+    style: TextFlags,
+    #[command(flatten)]
+    place: AreaFlags,
+}
+
+pub async fn run(args: Args, globals: &Globals) -> Result<()> {
+    let text = crate::text::read(&args.text)?;
+    let mut options = args.style.options();
+    let target = globals.target().await?;
+    if args.place.is_given() {
+        let area = args.place.area();
+        (options.width, options.height) = (area.width, area.height);
+        let at = args.place.at.unwrap_or_default().into();
+        // With only a corner, what lies beyond the text stays.
+        let blank = args.place.size.map(|_| Op::Clear(area));
+        let text = Op::Text { at, text, options };
+        let operations: Vec<Op> = blank.into_iter().chain([text]).collect();
+        target.draw(&operations).await?;
+    } else {
+        target.show_text(&text, &options).await?;
+    }
+    Ok(target.flush().await?)
+}

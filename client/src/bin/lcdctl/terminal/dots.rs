@@ -1,0 +1,129 @@
+//! Dots as characters: half blocks where there is room, and Braille, eight to a character, where
+//! there is not. Values here say how far a dot is driven, from 0 to 255.
+
+use image::{GrayImage, imageops};
+
+const HALF_BLOCK: [u32; 2] = [1, 2];
+const BRAILLE: [u32; 2] = [2, 4];
+const BLANK_BRAILLE: u32 = 0x2800;
+/// Where Braille's dots lie, from the lowest bit up.
+const BRAILLE_DOTS: [(u32, u32); 8] = [
+    (0, 0),
+    (0, 1),
+    (0, 2),
+    (1, 0),
+    (1, 1),
+    (1, 2),
+    (0, 3),
+    (1, 3),
+];
+/// Below a half, so that a thin stroke survives shrinking.
+const INK: u8 = 96;
+
+pub struct Cell {
+    /// The character to print in the two colours.
+    pub shape: char,
+    pub front: u8,
+    pub back: u8,
+    /// The character to print without colours.
+    pub plain: char,
+}
+
+/// The picture in at most `room` characters across and down.
+pub fn cells(picture: &GrayImage, room: [u32; 2]) -> Vec<Vec<Cell>> {
+    let shrinkage = |dots: [u32; 2]| {
+        let across = picture.width().div_ceil(dots[0]).div_ceil(room[0]);
+        across.max(picture.height().div_ceil(dots[1]).div_ceil(room[1]))
+    };
+    if shrinkage(HALF_BLOCK) <= 1 {
+        return tile(picture, HALF_BLOCK, half_block);
+    }
+    let [width, height] =
+        [picture.width(), picture.height()].map(|side| side.div_ceil(shrinkage(BRAILLE)));
+    tile(
+        &imageops::thumbnail(picture, width, height),
+        BRAILLE,
+        braille,
+    )
+}
+
+type Dot<'a> = &'a dyn Fn(u32, u32) -> u8;
+
+fn tile(picture: &GrayImage, dots: [u32; 2], cell: fn(Dot) -> Cell) -> Vec<Vec<Cell>> {
+    let dot = |x, y| picture.get_pixel_checked(x, y).map_or(0, |dot| dot[0]);
+    let row = |top: u32| {
+        let lefts = (0..picture.width()).step_by(dots[0] as usize);
+        let cells = lefts.map(|left| cell(&|x, y| dot(left + x, top + y)));
+        cells.collect()
+    };
+    let tops = (0..picture.height()).step_by(dots[1] as usize);
+    tops.map(row).collect()
+}
+
+fn half_block(dot: Dot) -> Cell {
+    let (upper, lower) = (dot(0, 0), dot(0, 1));
+    let plain = match (upper >= INK, lower >= INK) {
+        (true, false) => '▀',
+        (false, true) => '▄',
+        _ => [' ', '░', '▒', '▓', '█'][(usize::from(upper) + usize::from(lower) + 64) / 128],
+    };
+    Cell {
+        shape: if upper == lower { ' ' } else { '▀' },
+        front: upper,
+        back: lower,
+        plain,
+    }
+}
+
+fn braille(dot: Dot) -> Cell {
+    let values = BRAILLE_DOTS.map(|(x, y)| dot(x, y));
+    let pattern = |threshold: u8| {
+        let bits = values.iter().zip(0..);
+        match bits.map(|(&v, bit)| u32::from(v >= threshold) << bit).sum() {
+            0 => ' ',
+            bits => char::from_u32(BLANK_BRAILLE | bits).unwrap_or(' '),
+        }
+    };
+    let back = values.into_iter().min().unwrap_or(0);
+    let front = values.into_iter().max().unwrap_or(0);
+    Cell {
+        shape: pattern(back.midpoint(front).saturating_add(1)),
+        front,
+        back,
+        plain: pattern(INK),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn plain(picture: &GrayImage, room: [u32; 2]) -> Vec<String> {
+        let text = |row: Vec<Cell>| row.iter().map(|cell| cell.plain).collect();
+        cells(picture, room).into_iter().map(text).collect()
+    }
+
+    #[test]
+    fn a_narrow_terminal_gets_the_same_dots_in_braille() {
+        let dots = vec![255, 0, 255, 0, 0, 255, 255, 0];
+        let picture = GrayImage::from_raw(4, 2, dots).unwrap();
+        assert_eq!(plain(&picture, [4, 9]), ["▀▄█ "]);
+        assert_eq!(plain(&picture, [3, 9]), ["⠑⠃"]);
+    }
+
+    #[test]
+    fn the_largest_display_fits_any_room() {
+        let picture = GrayImage::new(320, 240);
+        for room in [
+            [1, 1],
+            [78, 21],
+            [78, 999],
+            [159, 999],
+            [160, 60],
+            [320, 120],
+        ] {
+            let cells = cells(&picture, room);
+            assert!(cells.len() <= room[1] as usize && cells[0].len() <= room[0] as usize);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+use lcdd_protocol::names::CANVAS;
+use serde::{Serialize, Serializer};
+use zbus::{DynamicType, Signature, Type};
+
+use crate::object::Object;
+use crate::{Bitmap, BitmapOptions, Op, Result, TextOptions};
+
+/// Something to draw on. A [`Display`](crate::Display) and a [`Layer`](crate::Layer) both
+/// dereference to one.
+///
+/// A call returns once it is accepted; [`flush`](Self::flush) waits for the glass. Positions are
+/// pixels on a graphic display and cells on a character display. What falls outside is clipped.
+#[derive(Debug, Clone)]
+pub struct Canvas {
+    pub(crate) object: Object,
+}
+
+impl Canvas {
+    /// Blanks the canvas.
+    pub async fn clear(&self) -> Result<()> {
+        self.call("Clear", &()).await
+    }
+
+    /// Replaces everything with text, wrapped at words.
+    pub async fn show_text(&self, text: &str, options: &TextOptions) -> Result<()> {
+        self.call("ShowText", &(text, options)).await
+    }
+
+    /// Replaces one row of text, counted from 0.
+    pub async fn set_line(&self, row: i32, text: &str, options: &TextOptions) -> Result<()> {
+        self.call("SetLine", &(row, text, options)).await
+    }
+
+    /// Draws text over what is there.
+    pub async fn draw_text(&self, x: i32, y: i32, text: &str, options: &TextOptions) -> Result<()> {
+        self.call("DrawText", &(x, y, text, options)).await
+    }
+
+    /// Draws a picture. On a character display it starts at a cell and is measured in dots.
+    pub async fn draw_bitmap(
+        &self,
+        x: i32,
+        y: i32,
+        bitmap: &Bitmap,
+        options: &BitmapOptions,
+    ) -> Result<()> {
+        let (width, height) = (bitmap.width(), bitmap.height());
+        let (format, data) = (bitmap.format().as_str(), Bulk(bitmap.data()));
+        self.call("DrawBitmap", &(x, y, width, height, format, data, options))
+            .await
+    }
+
+    /// Applies several operations as one frame, all or none.
+    pub async fn draw(&self, operations: &[Op]) -> Result<()> {
+        self.call("Draw", &(operations,)).await
+    }
+
+    /// Returns once all that was accepted so far is on the glass, or fails with
+    /// [`Offline`](crate::Error::Offline).
+    pub async fn flush(&self) -> Result<()> {
+        self.call("Flush", &()).await
+    }
+
+    async fn call(&self, method: &str, arguments: &(impl Serialize + DynamicType)) -> Result<()> {
+        self.object.call(CANVAS.name, method, arguments).await
+    }
+}
+
+/// Bytes that serialize in one piece.
+struct Bulk<'a>(&'a [u8]);
+
+impl Type for Bulk<'_> {
+    const SIGNATURE: &'static Signature = <&[u8]>::SIGNATURE;
+}
+
+impl Serialize for Bulk<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(self.0)
+    }
+}

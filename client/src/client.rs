@@ -1,0 +1,130 @@
+use std::time::Duration;
+
+use lcdd_protocol::hint;
+use lcdd_protocol::names::{DISPLAY, MANAGER, ROOT, SERVICE, display_path};
+use tokio::runtime::Handle;
+use zbus::OwnedObjectPath;
+use zbus::connection::Builder;
+
+use crate::object::{BUS, Object};
+use crate::{Display, Error, Result};
+
+/// Longer than the 25 s that a bus allows for starting a service, so that its reason comes first.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// A connection to the bus that the daemon is on. Clones share it.
+#[derive(Debug, Clone)]
+pub struct Client {
+    manager: Object,
+}
+
+/// Whether the daemon is on the bus.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Presence {
+    /// It is running.
+    Running,
+    /// It is not running, but the first call will start it.
+    Activatable,
+    /// It is not running, and the bus does not know how to start it.
+    Absent,
+}
+
+impl Client {
+    /// Connects to the system bus, or to `DBUS_SYSTEM_BUS_ADDRESS` if that is set.
+    pub async fn system() -> Result<Self> {
+        Self::open(Builder::system(), "the system bus").await
+    }
+
+    /// Connects to the session bus.
+    pub async fn session() -> Result<Self> {
+        Self::open(Builder::session(), "the session bus").await
+    }
+
+    /// Connects to the bus at a D-Bus address, such as `unix:path=/tmp/bus`.
+    pub async fn connect(address: &str) -> Result<Self> {
+        let bus = format!("the bus {}", hint::quote(address));
+        Self::open(Builder::address(address), &bus).await
+    }
+
+    /// Asks the bus about the daemon, without starting it.
+    pub async fn presence(&self) -> Result<Presence> {
+        Ok(if self.is_among("ListNames").await? {
+            Presence::Running
+        } else if self.is_among("ListActivatableNames").await? {
+            Presence::Activatable
+        } else {
+            Presence::Absent
+        })
+    }
+
+    /// The daemon's version.
+    pub async fn version(&self) -> Result<String> {
+        self.manager.get(MANAGER, "Version").await
+    }
+
+    /// The displays, in the order of the config file.
+    pub async fn displays(&self) -> Result<Vec<Display>> {
+        let paths: Vec<OwnedObjectPath> = self.manager.get(MANAGER, "Displays").await?;
+        let display = |path: &OwnedObjectPath| Display::new(self.manager.at(path));
+        Ok(paths.iter().map(display).collect())
+    }
+
+    /// The first display in the config file.
+    pub async fn first_display(&self) -> Result<Display> {
+        self.displays().await?.into_iter().next().ok_or_else(|| {
+            Error::NotFound(
+                "no display is configured; add one to /etc/lcdd/lcdd.toml, \
+                 then run `sudo systemctl reload lcdd`"
+                    .into(),
+            )
+        })
+    }
+
+    /// The display called `name`. The error for an unknown name suggests the likeliest one.
+    pub async fn display(&self, name: &str) -> Result<Display> {
+        let displays = self.displays().await?;
+        let path = display_path(name);
+        if let Some(display) = displays.iter().find(|display| display.object.path == path) {
+            return Ok(display.clone());
+        }
+        let mut names: Vec<String> = Vec::new();
+        for display in &displays {
+            names.push(display.object.get(DISPLAY, "Name").await?);
+        }
+        let names: Vec<&str> = names.iter().map(String::as_str).collect();
+        Err(Error::NotFound(hint::unknown("display", name, &names)))
+    }
+
+    async fn open(builder: Builder<'_>, bus: &str) -> Result<Self> {
+        let runtime = Handle::try_current().map_err(|_| {
+            Error::Failed("this call needs a tokio runtime; or use lcdd_client::blocking".into())
+        })?;
+        let unreachable = |cause: String| {
+            Error::NoBus(format!(
+                "cannot reach {bus}: {}; check that it is running and that its address is right",
+                hint::printable(&cause)
+            ))
+        };
+        let connection = tokio::time::timeout(PATIENCE, builder.method_timeout(PATIENCE).build())
+            .await
+            .map_err(|_| unreachable("it does not answer".into()))?
+            .map_err(|error| unreachable(error.to_string()))?;
+        let manager = Object {
+            connection,
+            runtime,
+            path: ROOT.to_owned(),
+        };
+        Ok(Self { manager })
+    }
+
+    async fn is_among(&self, listing: &str) -> Result<bool> {
+        let connection = &self.manager.connection;
+        let names: Vec<String> = connection
+            .call_method(Some(BUS), "/org/freedesktop/DBus", Some(BUS), listing, &())
+            .await
+            .and_then(|reply| reply.body().deserialize())
+            .map_err(Error::from_zbus)?;
+        Ok(names.iter().any(|name| name == SERVICE))
+    }
+}

@@ -1,0 +1,122 @@
+use std::ops::Deref;
+
+use lcdd_protocol::names::{DISPLAY, LAYER};
+use zbus::{ObjectPath, OwnedObjectPath};
+
+use crate::object::Object;
+use crate::{
+    Bitmap, Canvas, DisplayInfo, Error, Format, Layer, LayerInfo, LayerOptions, NotifyOptions,
+    Result, Updates,
+};
+
+/// One display. What is drawn on it, through [`Canvas`], stays after the program exits.
+#[derive(Debug, Clone)]
+pub struct Display {
+    canvas: Canvas,
+}
+
+impl Display {
+    pub(crate) fn new(object: Object) -> Self {
+        let canvas = Canvas { object };
+        Self { canvas }
+    }
+
+    /// What the display is, and its present state and settings.
+    pub async fn info(&self) -> Result<DisplayInfo> {
+        DisplayInfo::read(self.object.get_all(DISPLAY).await?)
+    }
+
+    /// Sets the contrast, from 0 to 100. 50 is the module's nominal voltage.
+    pub async fn set_contrast(&self, level: i32) -> Result<()> {
+        self.object.set(DISPLAY, "Contrast", level.into()).await
+    }
+
+    /// Sets the backlight, from 0 to 100.
+    pub async fn set_backlight(&self, level: i32) -> Result<()> {
+        self.object.set(DISPLAY, "Backlight", level.into()).await
+    }
+
+    /// Shows the picture as its negative, or not.
+    pub async fn set_inverted(&self, inverted: bool) -> Result<()> {
+        self.object.set(DISPLAY, "Inverted", inverted.into()).await
+    }
+
+    /// Turns the display on or off.
+    pub async fn set_powered(&self, powered: bool) -> Result<()> {
+        self.object.set(DISPLAY, "Powered", powered.into()).await
+    }
+
+    /// Starts the controller again and redraws.
+    pub async fn reset(&self) -> Result<()> {
+        self.object.call(DISPLAY.name, "Reset", &()).await
+    }
+
+    /// The picture as its viewer sees it, in [`Format::Gray8`].
+    pub async fn snapshot(&self) -> Result<Bitmap> {
+        let reply = self.object.exchange(DISPLAY.name, "Snapshot", &()).await?;
+        let body = reply.body();
+        let (width, height, data): (i32, i32, &[u8]) =
+            body.deserialize().map_err(Error::from_zbus)?;
+        Ok(Bitmap::new(width, height, Format::Gray8, data.to_vec())?)
+    }
+
+    /// The rows of a character display.
+    pub async fn read_text(&self) -> Result<Vec<String>> {
+        self.object.call(DISPLAY.name, "ReadText", &()).await
+    }
+
+    /// Follows the changes on the glass from now on.
+    pub async fn updates(&self) -> Result<Updates> {
+        Updates::follow(&self.object, DISPLAY.name, "Updated").await
+    }
+
+    /// Shows text on top of everything for a while. Several queue.
+    pub async fn notify(&self, text: &str, options: &NotifyOptions) -> Result<()> {
+        let arguments = (text, options);
+        self.object.call(DISPLAY.name, "Notify", &arguments).await
+    }
+
+    /// Makes a layer, which shows from its first drawing on. With `keep`, returns the user's layer
+    /// of that name if there is one.
+    pub async fn create_layer(&self, options: &LayerOptions) -> Result<Layer> {
+        let object = &self.object;
+        let path: OwnedObjectPath = object.call(DISPLAY.name, "CreateLayer", options).await?;
+        Ok(Layer::new(object.at(&path), options.keep == Some(true)))
+    }
+
+    /// The layers of all programs, lowest first.
+    pub async fn layers(&self) -> Result<Vec<LayerInfo>> {
+        let paths: Vec<OwnedObjectPath> = self.object.get(DISPLAY, "Layers").await?;
+        let mut layers = Vec::new();
+        for path in paths {
+            match self.object.at(&path).get_all(LAYER).await {
+                Ok(properties) => layers.push(LayerInfo::read(&path, properties)?),
+                // It closed after it was listed.
+                Err(Error::NotFound(_)) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(layers)
+    }
+
+    /// Closes the layer with this [`number`](LayerInfo::number), if it belongs to a program of the
+    /// same Unix user. Root may close anyone's.
+    pub async fn close_layer(&self, number: u64) -> Result<()> {
+        let path = format!("{}/layers/{number}", self.object.path);
+        let path = ObjectPath::try_from(path).map_err(Error::from_zbus)?;
+        self.object.call(DISPLAY.name, "CloseLayer", &path).await
+    }
+
+    /// Ends the turn of each page that has one.
+    pub async fn next_page(&self) -> Result<()> {
+        self.object.call(DISPLAY.name, "NextPage", &()).await
+    }
+}
+
+impl Deref for Display {
+    type Target = Canvas;
+
+    fn deref(&self) -> &Canvas {
+        &self.canvas
+    }
+}

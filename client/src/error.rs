@@ -1,0 +1,101 @@
+use std::io;
+
+use lcdd_protocol::ErrorKind;
+use lcdd_protocol::hint::printable;
+
+use crate::object::BUS;
+
+/// The result of a call to the daemon.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call failed. Each message names the cause and the cure, and is safe to print.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The bus cannot be reached, or the connection to it is lost.
+    #[error("{0}")]
+    NoBus(String),
+    /// The daemon is not on the bus, and the bus cannot start it.
+    #[error(
+        "lcdd is not running on this bus; start it with `sudo systemctl start lcdd`, \
+         or look for the cause with `lcdctl doctor`"
+    )]
+    NotRunning,
+    /// The caller is not in the group `lcdd`, or the layer is someone else's.
+    #[error("{0}")]
+    AccessDenied(String),
+    /// The display does not answer. What was drawn is kept, and appears once it does.
+    #[error("{0}")]
+    Offline(String),
+    /// There is no such display or layer, or there no longer is.
+    #[error("{0}")]
+    NotFound(String),
+    /// An argument or an option is wrong.
+    #[error("{0}")]
+    InvalidArgs(String),
+    /// This display cannot do that.
+    #[error("{0}")]
+    NotSupported(String),
+    /// The call passes one of the [`limits`](crate::limits).
+    #[error("{0}")]
+    LimitsExceeded(String),
+    /// Something else went wrong.
+    #[error("{0}")]
+    Failed(String),
+}
+
+const JOIN_THE_GROUP: &str = "only root and the group lcdd may do that; join it with \
+                              `sudo usermod -aG lcdd $USER`, then log in again";
+
+impl Error {
+    /// Not a `From`, so that zbus stays out of the public interface.
+    pub(crate) fn from_zbus(error: zbus::Error) -> Self {
+        match error {
+            zbus::Error::MethodError(name, message, reply) => {
+                let message = printable(message.as_deref().unwrap_or(&name));
+                match reply.header().sender() {
+                    Some(sender) if sender.as_str() == BUS => Self::from_bus(&name, message),
+                    _ => Self::of_kind(name.parse().unwrap_or(ErrorKind::Failed), message),
+                }
+            }
+            zbus::Error::InputOutput(cause) if cause.kind() == io::ErrorKind::TimedOut => {
+                Self::Failed("lcdd does not answer; see `systemctl status lcdd`".into())
+            }
+            zbus::Error::InputOutput(cause) => {
+                Self::NoBus(format!("the connection to the bus is lost: {cause}"))
+            }
+            other => Self::Failed(printable(&other.to_string())),
+        }
+    }
+
+    /// The bus answered in the daemon's place.
+    fn from_bus(name: &str, message: String) -> Self {
+        match name.trim_start_matches("org.freedesktop.DBus.Error.") {
+            "ServiceUnknown" | "NameHasNoOwner" | "NoReply" => Self::NotRunning,
+            "AccessDenied" => Self::AccessDenied(JOIN_THE_GROUP.into()),
+            "LimitsExceeded" => Self::LimitsExceeded(message),
+            _ => Self::Failed(format!(
+                "lcdd is not running, and the bus could not start it ({message}); \
+                 see `journalctl -u lcdd`"
+            )),
+        }
+    }
+
+    fn of_kind(kind: ErrorKind, message: String) -> Self {
+        match kind {
+            ErrorKind::AccessDenied => Self::AccessDenied(message),
+            ErrorKind::Offline => Self::Offline(message),
+            ErrorKind::UnknownObject => Self::NotFound(message),
+            ErrorKind::InvalidArgs => Self::InvalidArgs(message),
+            ErrorKind::NotSupported => Self::NotSupported(message),
+            ErrorKind::LimitsExceeded => Self::LimitsExceeded(message),
+            _ => Self::Failed(message),
+        }
+    }
+}
+
+impl From<lcdd_protocol::Error> for Error {
+    fn from(error: lcdd_protocol::Error) -> Self {
+        Self::of_kind(error.kind(), error.to_string())
+    }
+}

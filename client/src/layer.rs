@@ -1,0 +1,82 @@
+use std::ops::Deref;
+
+use lcdd_protocol::names::LAYER;
+
+use crate::object::{Object, PROPERTIES};
+use crate::{Canvas, Error, LayerInfo, Result, Updates};
+
+/// A region of a display with a [`Canvas`] of its own. Dropping it closes it, unless it was made
+/// with `keep`.
+#[derive(Debug)]
+#[must_use = "a layer closes when it is dropped"]
+pub struct Layer {
+    canvas: Canvas,
+    close_on_drop: bool,
+}
+
+impl Layer {
+    pub(crate) fn new(object: Object, keep: bool) -> Self {
+        Self {
+            canvas: Canvas { object },
+            close_on_drop: !keep,
+        }
+    }
+
+    /// Where the layer lies, and its present state.
+    pub async fn info(&self) -> Result<LayerInfo> {
+        LayerInfo::read(&self.object.path, self.object.get_all(LAYER).await?)
+    }
+
+    /// Moves the layer up or down: higher covers lower.
+    pub async fn set_priority(&self, priority: i32) -> Result<()> {
+        self.object.set(LAYER, "Priority", priority.into()).await
+    }
+
+    /// Shows or hides the layer. It keeps its picture.
+    pub async fn set_visible(&self, visible: bool) -> Result<()> {
+        self.object.set(LAYER, "Visible", visible.into()).await
+    }
+
+    /// Whether any of it is in the picture: drawn on, visible, at its turn and not wholly covered.
+    pub async fn is_showing(&self) -> Result<bool> {
+        self.object.get(LAYER, "Showing").await
+    }
+
+    /// Waits until [`is_showing`](Self::is_showing) equals `showing`. Fails if the layer closes.
+    pub async fn wait_for_showing(&self, showing: bool) -> Result<()> {
+        if self.is_showing().await? == showing {
+            return Ok(());
+        }
+        let mut changes = Updates::follow(&self.object, PROPERTIES, "PropertiesChanged").await?;
+        while self.is_showing().await? != showing {
+            if !changes.changed().await {
+                return Err(Error::NotFound(
+                    "the layer is closed; make a new one".into(),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Closes the layer, even a kept one. What it covered comes back.
+    pub async fn close(mut self) -> Result<()> {
+        self.close_on_drop = false;
+        self.object.call(LAYER.name, "Close", &()).await
+    }
+}
+
+impl Deref for Layer {
+    type Target = Canvas;
+
+    fn deref(&self) -> &Canvas {
+        &self.canvas
+    }
+}
+
+impl Drop for Layer {
+    fn drop(&mut self) {
+        if self.close_on_drop {
+            self.object.call_and_forget(LAYER.name, "Close");
+        }
+    }
+}
