@@ -20,7 +20,11 @@ RANGES = [
     (0xFF61, 0xFF9F),  # half-width katakana
     (0xFFFD, 0xFFFD),  # the stand-in for a missing character
 ]
+SIZES = ["4x6", "5x8", "6x10", "6x13", "8x13", "9x15", "10x20"]
 JOINING = range(0x2500, 0x25A0)
+SQUEEZED_SMALL = {*range(0x400, 0x460), *range(0x2010, 0x2700)}
+BLANKS = " \u00a0\u202f\u2800"
+STOPS = b".,:;"  # at 5x8 and 6x10, misc-fixed draws their dots as small crosses
 METRICS, BITMAPS, ENCODINGS = 1 << 2, 1 << 3, 1 << 5
 BIG_ENDIAN_PADDED_TO_4 = 0x0E
 COMPRESSED = 0x100
@@ -56,7 +60,9 @@ def glyphs(name: str) -> Font:
             raise ValueError(f"U+{code:04X} does not fill the cell of {name}")
         (start,) = struct.unpack_from(">i", bitmaps, 4 + 4 * index)
         rows = struct.unpack_from(f">{height}I", bitmaps, 4 + 4 * count + 16 + start)
-        found[code] = [row >> (32 - width) for row in rows]
+        # A few letters are present but blank.
+        if any(rows) or chr(code) in BLANKS:
+            found[code] = [row >> (32 - width) for row in rows]
     return found
 
 
@@ -103,24 +109,40 @@ def narrower(rows: list[int], width: int, wanted: int) -> list[int]:
     return flip(squeeze(flip(rows, width), wanted), len(rows))
 
 
+def enlarged(rows: list[int], width: int, height: int) -> list[int]:
+    """Sets a glyph of 5x8 dots in the middle of a larger cell."""
+    above = (height - len(rows)) // 2
+    below = height - len(rows) - above
+    return [0] * above + [row << (width - 4) // 2 for row in rows] + [0] * below
+
+
+def tiny(code: int, rows: list[int]) -> list[int]:
+    """Makes a glyph of 5x8 dots into one of 4x6."""
+    if code in JOINING:
+        return [rows[y] >> 1 & 0b1100 | rows[y] & 0b11 for y in (0, 1, 3, 4, 5, 7)]
+    return [row << 1 for row in narrower(squeeze(rows[:7], 5), 5, 3)] + [0]
+
+
 def fonts() -> dict[str, Font]:
     """Every font, with its gaps filled from its neighbours. In `a | b`, b wins."""
-    made = {name: glyphs(name) for name in ["4x6", "5x8", "6x10", "6x13", "8x13", "9x15", "10x20"]}
+    made = {name: glyphs(name) for name in SIZES}
     own = drawn()
     six = glyphs("6x12") | made["6x10"]
-    five_wide = {c: [r >> 1 for r in rows] for c, rows in six.items() if not any(r & 1 for r in rows)}
+    five = {c: [r >> 1 for r in rows] for c, rows in six.items() if not any(r & 1 for r in rows)}
     joining = {c: rows for c, rows in made["5x8"].items() if c in JOINING}
-    made["cell"] = made["5x8"] | shorter(five_wide, 7, 1) | joining | own
-    kana = {c: rows for c, rows in own.items() if 0xFF61 <= c <= 0xFF9F}
-    tiny = {
-        c: [r << 1 for r in narrower(squeeze(rows[:7], 5), 5, 3)] + [0] for c, rows in kana.items()
-    }
-    made["4x6"] = tiny | made["4x6"]
-    slim = {c: [r << 1 for r in narrower(rows, 5, 4)] for c, rows in kana.items()}
-    made["5x8"] = own | slim | made["5x8"]
-    padded = {c: [0, *(r << 1 for r in rows), 0] for c, rows in own.items()}
-    made["6x10"] = shorter(glyphs("6x12"), 8, 2) | padded | made["6x10"]
-    return made
+    cell = made["5x8"] | shorter(five, 7, 1) | joining | own
+
+    # An accent that is squeezed this far reads worse than none, so most letters stay out.
+    wanted = {c: rows for c, rows in cell.items() if c in own or c in SQUEEZED_SMALL}
+    made["4x6"] = {c: tiny(c, rows) for c, rows in wanted.items()} | made["4x6"]
+    slim = {c: [r << 1 for r in narrower(rows, 5, 4)] for c, rows in wanted.items()}
+    made["5x8"] = slim | made["5x8"] | {c: own[c] for c in STOPS}
+    for name in SIZES[2:]:
+        width, height = map(int, name.split("x"))
+        made[name] = {c: enlarged(rows, width, height) for c, rows in own.items()} | made[name]
+    stops = {c: enlarged(own[c], 6, 10) for c in STOPS}
+    made["6x10"] = shorter(glyphs("6x12"), 8, 2) | made["6x10"] | stops
+    return made | {"cell": cell}
 
 
 def main() -> None:

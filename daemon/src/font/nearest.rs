@@ -27,9 +27,9 @@ const NEAREST: &[[&str; 2]] = &[
     ["ßẞÆæŒœØøÐðĐđÞþĦħıĸŁłĿŀŊŋŦŧĲĳŉƒƏəƗɨ",
      "sSAaOoOoDdDdPpHhikLlLlNnTtJjnfEeIi"],
     ["БГДЖЗИЛПУФЦЧШЩЪЫЬЭЮЯЄҐЂЋЉЊЏ",
-     "BGDXZNLPYFCYWWbYbEUREГDhLNU"],
+     "BGΔXZNΛPYFCYWWbYbEUREГDhLNU"],
     ["бвгджзиклмнптфцчшщъыьэюяєґђћљњџ",
-     "bBrdxzuklmHntfcywwbybeuReгhhlnu"],
+     "bBΓΔxzuKΛMHΠTΦcywwbybeuReгhhlnu"],
     ["ΓΔΘΛΞΠΣΦΨΩαβγδεζηθικλμξπρςστυφχψω",
      "GDOLXPSFYOabydeznoikluxnpsotufxyw"],
     ["€£¥¢₽₹₺₩₴©®…•‣◦×÷±¦¡¿«»≤≥≈∼~\\ﾟ･‾´¨",
@@ -48,6 +48,7 @@ const NEAREST: &[[&str; 2]] = &[
 
 /// No chain of substitutes is longer, though the tables might allow a circle.
 const LONGEST_CHAIN: usize = 6;
+const LONGEST_SPELLING: usize = 4;
 const HIRAGANA_TO_KATAKANA: u32 = 'ア' as u32 - 'あ' as u32;
 
 /// Another character with the same shape, such as Latin A for Cyrillic А.
@@ -75,7 +76,7 @@ pub fn spell_out(text: Vec<char>, has: impl Fn(char) -> bool) -> Vec<char> {
         };
         // A fraction in three characters would run into the number before it.
         let shows = |&part: &char| part != '⁄' && nearest_first(part).any(&has);
-        match parts.len() > 1 && parts.iter().all(shows) {
+        match (2..=LONGEST_SPELLING).contains(&parts.len()) && parts.iter().all(shows) {
             true => spelled.extend(parts),
             false => spelled.push(character),
         }

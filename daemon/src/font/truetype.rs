@@ -7,7 +7,7 @@ use ab_glyph::{Font, FontVec, GlyphId, PxScale, ScaleFont, point};
 
 use super::Run;
 use super::file::Line;
-use crate::picture::{FULL, Raster};
+use crate::picture::{FULL, Raster, Rect};
 
 /// The cache starts afresh when it holds this much.
 const CACHE_BYTES: usize = 256 << 10;
@@ -18,6 +18,7 @@ const IDEOGRAPH_ASCENT: f32 = 0.84;
 const THRESHOLD: u8 = 7;
 /// No sound glyph is more than so many line heights across.
 const WIDEST: i32 = 4;
+const BLANK_BRAILLE: char = '\u{2800}';
 
 pub struct TrueType {
     font: FontVec,
@@ -76,11 +77,9 @@ impl TrueType {
         }
         let Cache { sprites, bytes } = &mut *cache;
         let sprite = sprites.entry((id, line)).or_insert_with(|| {
-            let sprite = self.rasterize(id, line).unwrap_or(Sprite {
-                x: 0,
-                y: 0,
-                coverage: Raster::new(0, 0, 0),
-            });
+            let sprite = self
+                .rasterize(id, line)
+                .unwrap_or_else(|| self.placeholder(character, line));
             *bytes += CACHE_ENTRY_BYTES + sprite.coverage.items().len();
             sprite
         });
@@ -120,6 +119,22 @@ impl TrueType {
                 (em * self.font.height_unscaled() / units).into()
             }
             _ => (line.height as f32).into(),
+        }
+    }
+
+    /// For a glyph without a usable outline: nothing for a space, else a hollow box.
+    fn placeholder(&self, character: char, line: Line) -> Sprite {
+        let width = match character.is_whitespace() || character == BLANK_BRAILLE {
+            true => 0,
+            false => (self.advance(character, line).unwrap_or(0) - 1).max(1),
+        };
+        let height = line.height - 2;
+        let mut coverage = Raster::new(width, height, FULL);
+        coverage.fill(Rect::new(1, 1, width - 2, height - 2), 0);
+        Sprite {
+            x: 0,
+            y: 1,
+            coverage,
         }
     }
 

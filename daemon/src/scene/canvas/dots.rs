@@ -107,7 +107,7 @@ impl Dots {
                     let inside = self.clear_for_graph(resolve(area, bounds), options);
                     let columns =
                         graph::sparkline(inside, bounds, values, inside.width as usize, options);
-                    columns.into_iter().for_each(self.filler(options.level));
+                    self.fill_columns(&columns, options.level);
                 }
                 _ => {}
             }
@@ -214,6 +214,23 @@ impl Dots {
             ..area
         }
         .moved(inset, inset)
+    }
+
+    /// Fills adjoining columns on a common base, a row at a time, which is many times faster.
+    fn fill_columns(&mut self, columns: &[Rect], level: Option<i32>) {
+        let level = self.level(level);
+        let around = columns
+            .iter()
+            .copied()
+            .reduce(Rect::union)
+            .unwrap_or_default();
+        let area = around.intersect(self.sheet.grid.bounds());
+        let tops: Vec<i32> = columns.iter().map(|column| column.y).collect();
+        for (dots, y) in self.sheet.grid.rows_in(area).zip(area.y..) {
+            for (dot, &top) in dots.iter_mut().zip(&tops) {
+                *dot = if y >= top { level } else { 0 };
+            }
+        }
     }
 
     fn filler(&mut self, level: Option<i32>) -> impl FnMut(Rect) {

@@ -76,7 +76,7 @@ pub fn circle(
     let (x, middle) = center;
     for y in (middle - radius).max(0)..(middle + radius + 1).min(bounds.height) {
         let outer = half_chord(radius, y - middle);
-        let inner = half_chord(radius - thickness, y - middle);
+        let inner = half_chord((radius - thickness).max(-1), y - middle);
         fill(Rect::new(x + inner, y, outer - inner, 1));
         fill(Rect::new(x - outer + 1, y, outer - inner, 1));
     }

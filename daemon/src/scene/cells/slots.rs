@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::rom::{Look, Rom, Shape};
 use super::{Cell, Content};
-use crate::font::{STAND_IN, cell_glyph};
+use crate::font::{STAND_IN, cell_glyph, look_alike};
 use crate::picture::{CellFrame, CursorAt, GLYPH_SLOTS, Glyph, Grid};
 
 /// What every ROM can offer a graph that gets no slot.
@@ -79,7 +79,7 @@ impl Slots {
         }
 
         // What stays on the glass comes first. Then, within each kind, what is there somewhere,
-        // such as a letter that scrolls, and what most cells want.
+        // such as a letter that scrolls; what has no good substitute; and what most cells want.
         let wanted_by = |glyph| {
             looks
                 .iter()
@@ -91,6 +91,7 @@ impl Slots {
                 is_new,
                 content.rank(),
                 !self.is_shown(glyph),
+                content.has_capital_in_rom(),
                 Reverse(wanted_by(glyph)),
             )
         });
@@ -152,6 +153,11 @@ impl Content {
             Self::Text(_) => 1,
             Self::Graph(_) => 2,
         }
+    }
+
+    /// Such as т, which reads well enough as T.
+    fn has_capital_in_rom(self) -> bool {
+        matches!(self, Self::Text(letter) if letter.is_lowercase() && letter.to_uppercase().any(|c| look_alike(c).is_some()))
     }
 }
 
