@@ -1,0 +1,97 @@
+//! Turns the kernel's errors into messages that name the device and the likely cure.
+
+use std::path::PathBuf;
+use std::{fmt, io};
+
+use lcdd_protocol::hint::printable;
+use rustix::io::Errno;
+
+use super::PwmChannel;
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}; {cure}")]
+pub struct Fault {
+    pub cause: String,
+    pub cure: String,
+}
+
+impl Fault {
+    /// A driver was given what its module's row in the catalogue rules out.
+    pub fn mismatch(what: &str) -> Self {
+        Self {
+            cause: format!("the driver was given the wrong {what}"),
+            cure: "this is a fault in lcdd, please report it".to_owned(),
+        }
+    }
+}
+
+/// Where a fault happened.
+#[derive(Debug, Clone)]
+pub enum Device {
+    Gpio(Vec<u32>),
+    Spi(PathBuf),
+    I2c(PathBuf, u8),
+    Pwm(PwmChannel),
+    Backlight(String),
+}
+
+impl Device {
+    pub fn fault(&self, error: io::Error) -> Fault {
+        let errno = Errno::from_io_error(&error);
+        let is_nack =
+            matches!(self, Self::I2c(..)) && matches!(errno, Some(Errno::REMOTEIO | Errno::NXIO));
+        let cause = match is_nack {
+            true => format!("{self}: no acknowledge"),
+            false => format!("{self}: {error}"),
+        };
+        let cure = match error.kind() {
+            _ if is_nack => {
+                "check power, SDA, SCL and the address (0x3c to 0x3f); if the module acknowledges \
+                 too weakly for a Pi's 1.8k pull-ups, use an i2c-gpio bus with 10k ones"
+            }
+            io::ErrorKind::NotFound => self.cure_when_absent(),
+            _ if errno == Some(Errno::NODEV) => self.cure_when_absent(),
+            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
+                "run lcdd as its systemd service, with its udev rules installed"
+            }
+            io::ErrorKind::ResourceBusy => "stop the program or remove the overlay that holds it",
+            _ => "check the wiring, the supply and the config",
+        };
+        Fault {
+            cause: printable(&cause),
+            cure: cure.to_owned(),
+        }
+    }
+
+    fn cure_when_absent(&self) -> &'static str {
+        match self {
+            Self::Gpio(_) => "set gpiochip to the path or the label of the right chip",
+            Self::Spi(_) => "add dtparam=spi=on to /boot/firmware/config.txt and reboot",
+            Self::I2c(..) => {
+                "add dtparam=i2c_arm=on to /boot/firmware/config.txt, reboot, and load the \
+                 i2c-dev module"
+            }
+            Self::Pwm(_) => {
+                "add dtoverlay=pwm or dtoverlay=pwm-2chan to /boot/firmware/config.txt and reboot"
+            }
+            Self::Backlight(_) => "use one of the names in /sys/class/backlight",
+        }
+    }
+}
+
+impl fmt::Display for Device {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Gpio(lines) => {
+                let lines: Vec<_> = lines.iter().map(u32::to_string).collect();
+                write!(f, "GPIO {}", lines.join(", "))
+            }
+            Self::Spi(device) => write!(f, "SPI device {}", device.display()),
+            Self::I2c(device, address) => {
+                write!(f, "I2C bus {}, address {address:#04x}", device.display())
+            }
+            Self::Pwm(pwm) => write!(f, "PWM channel {}", pwm.channel),
+            Self::Backlight(name) => write!(f, "backlight device {name}"),
+        }
+    }
+}

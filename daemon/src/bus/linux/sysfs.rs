@@ -1,0 +1,209 @@
+//! PWM channels and backlight devices.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::time::Duration;
+use std::{fs, thread};
+
+use crate::bus::{Dimmer, PwmChannel};
+
+/// The PWM block on the Pi 5's header; its other one drives the fan.
+const PI_5_HEADER_PWM: &str = "1f00098000.pwm";
+const PI_5_FAN_PWM: &str = "1f0009c000.pwm";
+
+/// udev hands over a channel's files only after the export, and gives no sign of it.
+const UDEV_TRIES: u32 = 20;
+const UDEV_PAUSE: Duration = Duration::from_millis(25);
+
+const BACKLIGHT_ON: u8 = 0;
+const BACKLIGHT_OFF: u8 = 4;
+
+pub struct Pwm {
+    folder: PathBuf,
+    period_ns: u128,
+}
+
+impl Pwm {
+    pub fn open(sys: &Path, wanted: &PwmChannel) -> io::Result<Self> {
+        let chip = pwm_chip(sys, wanted)?;
+        let folder = chip.join(format!("pwm{}", wanted.channel));
+        if !folder.exists() {
+            write(&chip.join("export"), wanted.channel)?;
+        }
+        let pwm = Self {
+            folder,
+            period_ns: wanted.period.as_nanos(),
+        };
+        for _ in 1..UDEV_TRIES {
+            match pwm.set_period() {
+                Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+                    thread::sleep(UDEV_PAUSE)
+                }
+                done => return done.map(|()| pwm),
+            }
+        }
+        pwm.set_period().map(|()| pwm)
+    }
+
+    fn set_period(&self) -> io::Result<()> {
+        // The kernel refuses a period shorter than the duty that an earlier user left.
+        let duty = self.folder.join("duty_cycle");
+        if read_number::<u128>(&duty)? > self.period_ns {
+            write(&duty, self.period_ns)?;
+        }
+        write(&self.folder.join("period"), self.period_ns)
+    }
+}
+
+impl Dimmer for Pwm {
+    fn set(&mut self, fraction: f64) -> io::Result<()> {
+        let duty_ns = (self.period_ns as f64 * fraction).round();
+        write(&self.folder.join("duty_cycle"), duty_ns)?;
+        write(&self.folder.join("enable"), 1)
+    }
+}
+
+/// The folder of the chip that `channel` is on.
+pub fn pwm_chip(sys: &Path, channel: &PwmChannel) -> io::Result<PathBuf> {
+    let (class, wanted) = (sys.join("class/pwm"), channel.chip.as_deref());
+    let mut chips: Vec<PathBuf> = fs::read_dir(&class)?
+        .flatten()
+        .map(|entry| entry.path())
+        .collect();
+    chips.sort();
+    let is = |chip: &Path, name: &str| {
+        chip.ends_with(name)
+            || fs::read_link(chip.join("device")).is_ok_and(|device| device.ends_with(name))
+    };
+    let named = chips
+        .iter()
+        .find(|chip| is(chip, wanted.unwrap_or(PI_5_HEADER_PWM)));
+    let fallback = || {
+        chips
+            .iter()
+            .find(|chip| wanted.is_none() && !is(chip, PI_5_FAN_PWM))
+    };
+    named.or_else(fallback).cloned().ok_or_else(|| {
+        let message = format!(
+            "{} has no {}",
+            class.display(),
+            wanted.unwrap_or("chip for the header")
+        );
+        io::Error::new(io::ErrorKind::NotFound, message)
+    })
+}
+
+pub struct Backlight {
+    folder: PathBuf,
+    brightest: u32,
+}
+
+impl Backlight {
+    pub fn open(sys: &Path, name: &str) -> io::Result<Self> {
+        let folder = sys.join("class/backlight").join(name);
+        let brightest = read_number(&folder.join("max_brightness"))?;
+        Ok(Self { folder, brightest })
+    }
+}
+
+impl Dimmer for Backlight {
+    fn set(&mut self, fraction: f64) -> io::Result<()> {
+        let is_on = fraction > 0.0;
+        // A device may have a single step, and any level above 0 must light it.
+        let brightness = (f64::from(self.brightest) * fraction).round() as u32;
+        write(
+            &self.folder.join("brightness"),
+            brightness.max(is_on.into()),
+        )?;
+        write(
+            &self.folder.join("bl_power"),
+            if is_on { BACKLIGHT_ON } else { BACKLIGHT_OFF },
+        )
+    }
+}
+
+pub fn read_number<T: FromStr>(path: &Path) -> io::Result<T> {
+    let number = fs::read_to_string(path)?.trim().parse();
+    number.map_err(|_| io::Error::other(format!("{} holds no number", path.display())))
+}
+
+fn write(path: &Path, value: impl Display) -> io::Result<()> {
+    let mut attribute = fs::File::options().write(true).truncate(true).open(path)?;
+    attribute.write_all(value.to_string().as_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sysfs(files: &[(&str, &str)]) -> tempfile::TempDir {
+        let sys = tempfile::tempdir().unwrap();
+        for (name, content) in files {
+            let path = sys.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            match content.strip_prefix("-> ") {
+                Some(target) => std::os::unix::fs::symlink(target, path).unwrap(),
+                None => fs::write(path, content).unwrap(),
+            }
+        }
+        sys
+    }
+
+    fn channel(chip: Option<&str>) -> PwmChannel {
+        PwmChannel {
+            chip: chip.map(Into::into),
+            channel: 1,
+            period: Duration::from_micros(50),
+        }
+    }
+
+    #[test]
+    fn the_header_pwm_is_found_whatever_its_number() {
+        let sys = sysfs(&[
+            ("class/pwm/pwmchip0/device", "-> ../../../1f0009c000.pwm"),
+            ("class/pwm/pwmchip2/device", "-> ../../../1f00098000.pwm"),
+            ("class/pwm/pwmchip2/pwm1/duty_cycle", "900000\n"),
+            ("class/pwm/pwmchip2/pwm1/period", "1000000\n"),
+            ("class/pwm/pwmchip2/pwm1/enable", "0\n"),
+        ]);
+        let read = |name| {
+            fs::read_to_string(sys.path().join("class/pwm/pwmchip2/pwm1").join(name)).unwrap()
+        };
+        let mut pwm = Pwm::open(sys.path(), &channel(None)).unwrap();
+        assert_eq!([read("duty_cycle"), read("period")], ["50000", "50000"]);
+        pwm.set(0.25).unwrap();
+        assert_eq!([read("duty_cycle"), read("enable")], ["12500", "1"]);
+    }
+
+    #[test]
+    fn the_fan_is_never_taken_for_the_header() {
+        let sys = sysfs(&[
+            ("class/pwm/pwmchip0/device", "-> ../../../1f0009c000.pwm"),
+            ("class/pwm/pwmchip0/export", ""),
+        ]);
+        let exported = || fs::read_to_string(sys.path().join("class/pwm/pwmchip0/export")).unwrap();
+        assert!(Pwm::open(sys.path(), &channel(None)).is_err());
+        assert_eq!(exported(), "");
+        // No kernel stands behind these files, so the export makes no channel.
+        assert!(Pwm::open(sys.path(), &channel(Some("pwmchip0"))).is_err());
+        assert_eq!(exported(), "1");
+    }
+
+    #[test]
+    fn a_backlight_with_one_step_lights_at_any_level() {
+        let sys = sysfs(&[
+            ("class/backlight/led/max_brightness", "1\n"),
+            ("class/backlight/led/brightness", "0\n"),
+            ("class/backlight/led/bl_power", "4\n"),
+        ]);
+        let read =
+            |name| fs::read_to_string(sys.path().join("class/backlight/led").join(name)).unwrap();
+        let mut light = Backlight::open(sys.path(), "led").unwrap();
+        light.set(0.01).unwrap();
+        assert_eq!([read("brightness"), read("bl_power")], ["1", "0"]);
+        light.set(0.0).unwrap();
+        assert_eq!([read("brightness"), read("bl_power")], ["0", "4"]);
+    }
+}

@@ -1,0 +1,217 @@
+//! One `[[display]]`.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use lcdd_protocol::{hint, names};
+use toml::de::DeValue;
+
+use super::claims::{Claims, Resource};
+use super::{outputs, read_name, wiring};
+use crate::bus::Wiring;
+use crate::catalogue::{self, Bus, Face, Module};
+use crate::driver::Setup;
+use crate::font::Fonts;
+use crate::keys::{self, Keys, Mistake};
+use crate::panel::Output;
+
+const DEFAULT_REFRESH: Duration = Duration::from_secs(60);
+const SHORTEST_PERIOD: Duration = Duration::from_millis(100);
+const LONGEST_PERIOD: Duration = Duration::from_secs(30 * 24 * 3600);
+const MOST_MESSAGE_BYTES: usize = 4096;
+
+#[derive(Clone)]
+pub struct DisplayConfig {
+    pub name: String,
+    pub module: &'static Module,
+    pub wiring: Wiring,
+    pub setup: Arc<dyn Setup>,
+    pub tuning: toml::Table,
+    pub simulate: bool,
+    pub quarter_turns: u8,
+    pub font: Option<String>,
+    pub contrast: Option<u8>,
+    pub backlight: Option<u8>,
+    pub invert: Option<bool>,
+    pub contrast_output: Option<Output>,
+    pub backlight_output: Option<Output>,
+    pub splash: Option<String>,
+    pub refresh: Option<Duration>,
+    pub blank_after: Option<Duration>,
+    pub on_stop: OnStop,
+    /// As written, to tell at a reload whether anything has changed.
+    pub source: toml::Table,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum OnStop {
+    Off,
+    Keep,
+    Message(String),
+}
+
+impl DisplayConfig {
+    pub fn has_contrast(&self) -> bool {
+        self.module.has_contrast_command || self.contrast_output.is_some()
+    }
+
+    /// A pair of measures across and down the module, as its viewer has them.
+    pub fn oriented(&self, (across, down): (i32, i32)) -> (i32, i32) {
+        if self.quarter_turns % 2 == 0 {
+            (across, down)
+        } else {
+            (down, across)
+        }
+    }
+
+    pub fn is_graphic(&self) -> bool {
+        self.module.face != Face::Character
+    }
+}
+
+pub fn read(
+    keys: &Keys,
+    fonts: &Fonts,
+    simulate_all: bool,
+    claims: &mut Claims,
+    warnings: &mut Vec<Mistake>,
+) -> keys::Result<DisplayConfig> {
+    let name = read_name(keys)?;
+    claims.add(
+        Resource::Path(names::display_path(&name)),
+        &name,
+        keys,
+        "name",
+    );
+    let module = read_module(keys)?;
+    let simulate = keys.flag("simulate")?.unwrap_or(false) || simulate_all;
+
+    let (tuning, pins) = (keys.table("tuning")?, keys.table("pins")?);
+    let setup = (module.driver)(&tuning, &pins)?;
+    if let Bus::I2c { most_hertz } = module.bus {
+        tuning.integer(
+            "i2c_hz",
+            10_000..=most_hertz,
+            "the upper end is the module's rating",
+        )?;
+    }
+    tuning.finish()?;
+    let wiring = match simulate && !wiring::is_given(keys) {
+        true => wiring::made_up(keys, &name, module, setup.pins())?,
+        false => wiring::read(keys, &pins, &name, module, setup.pins(), claims)?,
+    };
+    let (contrast_output, backlight_output) =
+        outputs::read(keys, &pins, &name, module, &wiring, claims)?;
+    pins.finish()?;
+
+    let periods = SHORTEST_PERIOD..=LONGEST_PERIOD;
+    let display = DisplayConfig {
+        module,
+        wiring,
+        setup,
+        tuning: tuning.plain(),
+        simulate,
+        quarter_turns: keys
+            .choice("rotation", &["0", "90", "180", "270"])?
+            .unwrap_or(0) as u8,
+        font: read_font(keys, fonts)?,
+        contrast: keys.integer("contrast", 0..=100, "50 is the nominal voltage")?,
+        backlight: keys.integer("backlight", 0..=100, "per cent")?,
+        invert: keys.flag("invert")?,
+        contrast_output,
+        backlight_output,
+        splash: keys
+            .read("splash", |value| read_splash(value, &name))?
+            .flatten(),
+        refresh: keys
+            .period("refresh", periods.clone())?
+            .unwrap_or(Some(DEFAULT_REFRESH)),
+        blank_after: keys.period("blank_after", periods)?.flatten(),
+        on_stop: keys.read("on_stop", read_on_stop)?.unwrap_or(OnStop::Off),
+        source: keys.plain(),
+        name,
+    };
+    keys.finish()?;
+    check_abilities(&display, keys, warnings)?;
+    Ok(display)
+}
+
+fn read_module(keys: &Keys) -> keys::Result<&'static Module> {
+    let names = catalogue::MODULES.each_ref().map(|module| module.name);
+    let code = keys.text("module")?;
+    let code =
+        code.ok_or_else(|| keys.missing("module", &format!("name one of {}", names.join(", "))))?;
+    catalogue::find(code)
+        .ok_or_else(|| keys.mistake("module", hint::unknown("module", code, &names)))
+}
+
+fn read_font(keys: &Keys, fonts: &Fonts) -> keys::Result<Option<String>> {
+    match keys.text("font")? {
+        Some(name) if fonts.cell_size(name).is_none() => {
+            Err(keys.mistake("font", hint::unknown("font", name, &fonts.names())))
+        }
+        name => Ok(name.map(str::to_owned)),
+    }
+}
+
+fn read_splash(value: &DeValue, name: &str) -> Result<Option<String>, String> {
+    match value.as_bool() {
+        Some(shown) => Ok(shown.then(|| format!("lcdd\n{name}"))),
+        None => message(value, "text, true or false").map(Some),
+    }
+}
+
+fn read_on_stop(value: &DeValue) -> Result<OnStop, String> {
+    let text = message(value, "\"off\", \"keep\" or a message")?;
+    Ok(match text.as_str() {
+        "off" => OnStop::Off,
+        "keep" => OnStop::Keep,
+        _ => OnStop::Message(text),
+    })
+}
+
+fn message(value: &DeValue, wanted: &str) -> Result<String, String> {
+    match value.as_str() {
+        Some(text) if text.len() <= MOST_MESSAGE_BYTES => Ok(text.to_owned()),
+        Some(_) => Err(format!(
+            "a message may have {MOST_MESSAGE_BYTES} bytes at most"
+        )),
+        None => Err(keys::expected(wanted, value)),
+    }
+}
+
+/// Points out keys that ask for what the display cannot do.
+fn check_abilities(
+    display: &DisplayConfig,
+    keys: &Keys,
+    warnings: &mut Vec<Mistake>,
+) -> keys::Result<()> {
+    let graphic_only = [
+        ("rotation", display.quarter_turns != 0),
+        ("invert", display.invert == Some(true)),
+        ("font", display.font.is_some()),
+    ];
+    if let Some((key, _)) = graphic_only
+        .iter()
+        .find(|(_, is_used)| *is_used && !display.is_graphic())
+    {
+        let problem = format!(
+            "the {} draws its own characters, so this is for graphic modules only",
+            display.module.name
+        );
+        return Err(keys.mistake(key, problem));
+    }
+    if display.contrast.is_some() && !display.has_contrast() {
+        warnings.push(keys.mistake(
+            "contrast",
+            "has no effect without contrast_pwm, as this module has only an analog input",
+        ));
+    }
+    if display.backlight.is_some() && display.backlight_output.is_none() {
+        warnings.push(keys.mistake(
+            "backlight",
+            "has no effect without pins.backlight, backlight_pwm or backlight_device",
+        ));
+    }
+    Ok(())
+}

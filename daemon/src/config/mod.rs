@@ -1,0 +1,198 @@
+//! The config file: read whole, checked whole, and only then used.
+
+mod claims;
+mod display;
+mod encoding;
+mod outputs;
+mod wiring;
+
+#[cfg(test)]
+mod tests;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use lcdd_protocol::hint::printable;
+use lcdd_protocol::limits;
+
+pub use display::{DisplayConfig, OnStop};
+
+use crate::font::{FontFile, Fonts};
+use crate::keys::{self, Keys, Mistake};
+
+pub const DEFAULT_PATH: &str = "/etc/lcdd/lcdd.toml";
+pub const NO_DISPLAY_CURE: &str = "copy your module's file from /usr/share/lcdd/config to \
+    /etc/lcdd/lcdd.toml, then run: sudo systemctl reload lcdd";
+
+/// What `--simulate` brings up when it is given no config.
+pub const EVERY_MODULE: &str = include_str!("every-module.toml");
+
+const MOST_BYTES: u64 = 1 << 20;
+const MOST_DISPLAYS: usize = 256;
+const MOST_FONTS: usize = 32;
+
+pub struct Config {
+    pub displays: Vec<DisplayConfig>,
+    pub fonts: Fonts,
+    /// What is allowed but probably not meant, each with its place.
+    pub warnings: Vec<String>,
+}
+
+/// Reads as `file:line: key: problem`.
+#[derive(Debug, thiserror::Error)]
+#[error("{}", printable(.0))]
+pub struct ConfigError(String);
+
+impl Config {
+    pub fn load(path: &Path, simulate_all: bool) -> Result<Self, ConfigError> {
+        let fail =
+            |problem: &dyn std::fmt::Display| ConfigError(format!("{}: {problem}", path.display()));
+        let mut bytes = Vec::new();
+        let read =
+            File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+        if read.map_err(|error| fail(&error))? as u64 > MOST_BYTES {
+            return Err(fail(&format_args!(
+                "a config may have {MOST_BYTES} bytes at most"
+            )));
+        }
+        Self::parse(&encoding::decode(&bytes), path, simulate_all)
+    }
+
+    /// `path` is for messages, and font files are looked for beside it.
+    pub fn parse(text: &str, path: &Path, simulate_all: bool) -> Result<Self, ConfigError> {
+        let place = |Mistake {
+                         offset,
+                         key,
+                         problem,
+                     }| {
+            let line = 1 + text
+                .bytes()
+                .take(offset)
+                .filter(|&byte| byte == b'\n')
+                .count();
+            format!("{}:{line}: {key}: {problem}", path.display())
+        };
+        let table = toml::de::DeTable::parse(text)
+            .map_err(|error| ConfigError(place(syntax_mistake(text, &error))))?;
+        let mut warnings = Vec::new();
+        let folder = path.parent().unwrap_or(path);
+        let (displays, fonts) = read(
+            &Keys::top(table.get_ref()),
+            folder,
+            simulate_all,
+            &mut warnings,
+        )
+        .map_err(|mistake| ConfigError(place(mistake)))?;
+        let warnings = warnings
+            .into_iter()
+            .map(|warning| printable(&place(warning)))
+            .collect();
+        Ok(Self {
+            displays,
+            fonts,
+            warnings,
+        })
+    }
+}
+
+fn read(
+    top: &Keys,
+    folder: &Path,
+    simulate_all: bool,
+    warnings: &mut Vec<Mistake>,
+) -> keys::Result<(Vec<DisplayConfig>, Fonts)> {
+    let at_most = |key, most| match top.tables(key)? {
+        tables if tables.len() <= most => Ok(tables),
+        _ => Err(top.mistake(key, format!("a config may have {most} at most"))),
+    };
+    let (display_tables, font_tables) = (
+        at_most("display", MOST_DISPLAYS)?,
+        at_most("font", MOST_FONTS)?,
+    );
+    if top.has("module") {
+        return Err(top.mistake(
+            "module",
+            "a display's keys go under a line that reads [[display]]",
+        ));
+    }
+    top.finish()?;
+
+    let mut fonts = Fonts::builtin();
+    for keys in font_tables {
+        let file = read_font(&keys, folder)?;
+        fonts
+            .add(&file)
+            .map_err(|problem| keys.mistake("file", problem))?;
+    }
+    let mut claims = claims::Claims::default();
+    let mut displays = Vec::new();
+    for keys in display_tables {
+        displays.push(display::read(
+            &keys,
+            &fonts,
+            simulate_all,
+            &mut claims,
+            warnings,
+        )?);
+    }
+    claims.check(warnings)?;
+    Ok((displays, fonts))
+}
+
+fn read_font(keys: &Keys, folder: &Path) -> keys::Result<FontFile> {
+    let (name, file) = (read_name(keys)?, keys.text("file")?);
+    let size = keys.integer("size", 4..=240, "pixels")?;
+    let file =
+        file.ok_or_else(|| keys.missing("file", "give the path of a BDF or TrueType file"))?;
+    keys.finish()?;
+    Ok(FontFile {
+        name,
+        path: folder.join(file),
+        size,
+    })
+}
+
+fn read_name(keys: &Keys) -> keys::Result<String> {
+    let name = keys
+        .text("name")?
+        .ok_or_else(|| keys.missing("name", "add a line such as name = \"front\""))?;
+    if name.trim().is_empty() || name.len() > limits::NAME_BYTES || printable(name) != name {
+        let problem = format!(
+            "a name has 1 to {} bytes and no control characters",
+            limits::NAME_BYTES
+        );
+        return Err(keys.mistake("name", problem));
+    }
+    Ok(name.to_owned())
+}
+
+fn syntax_mistake(text: &str, error: &toml::de::Error) -> Mistake {
+    let offset = error.span().map_or(0, |span| span.start);
+    let line_start = text
+        .get(..offset)
+        .and_then(|before| before.rfind('\n'))
+        .map_or(0, |end| end + 1);
+    let line = text
+        .get(line_start..)
+        .and_then(|rest| rest.lines().next())
+        .unwrap_or_default();
+    let key = line
+        .split('=')
+        .next()
+        .unwrap_or_default()
+        .trim()
+        .chars()
+        .take(limits::NAME_BYTES)
+        .collect();
+    let advice = if line.contains(['“', '”', '‘', '’']) {
+        "; use straight quotes"
+    } else {
+        ""
+    };
+    Mistake {
+        offset,
+        key,
+        problem: format!("{}{advice}", error.message()),
+    }
+}

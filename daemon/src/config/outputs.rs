@@ -1,0 +1,125 @@
+//! The keys for a backlight, and for contrast through an analog input.
+
+use std::time::Duration;
+
+use super::claims::{Claims, Resource};
+use super::wiring::{LINE_NUMBERS, LINES};
+use crate::bus::{PwmChannel, Wiring};
+use crate::catalogue::Module;
+use crate::keys::{self, Keys};
+use crate::panel::Output;
+
+/// Above hearing, and easy to filter.
+const DEFAULT_HERTZ: u32 = 20_000;
+
+/// Returns the contrast's output and the backlight's.
+pub fn read(
+    keys: &Keys,
+    pins: &Keys,
+    name: &str,
+    module: &Module,
+    wiring: &Wiring,
+    claims: &mut Claims,
+) -> keys::Result<(Option<Output>, Option<Output>)> {
+    let contrast = read_pwm(keys, "contrast_pwm", name, claims)?;
+    if contrast.is_some() && module.has_contrast_command {
+        let problem = format!(
+            "the {} sets its contrast by command; remove this key",
+            module.name
+        );
+        return Err(keys.mistake("contrast_pwm", problem));
+    }
+
+    let mut backlights = Vec::from_iter(read_pwm(keys, "backlight_pwm", name, claims)?);
+    let active_low = keys
+        .either("backlight_active", "high", "low")?
+        .unwrap_or(false);
+    if let Some(line) = pins.integer("backlight", LINES, LINE_NUMBERS)? {
+        claims.add(
+            Resource::line(wiring.gpiochip.as_deref(), line),
+            name,
+            pins,
+            "backlight",
+        );
+        backlights.push(Output::Line {
+            chip: wiring.gpiochip.clone(),
+            line,
+            active_low,
+        });
+    } else if active_low {
+        return Err(keys.mistake(
+            "backlight_active",
+            "is for pins.backlight; a PWM channel takes invert = true",
+        ));
+    }
+    if let Some(device) = keys.text("backlight_device")? {
+        let device = device
+            .trim_start_matches("/sys/class/backlight/")
+            .trim_end_matches('/');
+        if device.contains('/') || device.trim_matches('.').is_empty() {
+            return Err(keys.mistake(
+                "backlight_device",
+                "expected one of the names in /sys/class/backlight",
+            ));
+        }
+        claims.add(
+            Resource::Backlight(device.to_owned()),
+            name,
+            keys,
+            "backlight_device",
+        );
+        backlights.push(Output::Device(device.to_owned()));
+    }
+    if backlights.len() > 1 {
+        let key = if keys.has("backlight_device") {
+            "backlight_device"
+        } else {
+            "backlight_pwm"
+        };
+        return Err(keys.mistake(
+            key,
+            "give only one of pins.backlight, backlight_pwm and backlight_device",
+        ));
+    }
+    Ok((contrast, backlights.pop()))
+}
+
+fn read_pwm(
+    display: &Keys,
+    key: &'static str,
+    name: &str,
+    claims: &mut Claims,
+) -> keys::Result<Option<Output>> {
+    let keys = display.table(key)?;
+    if !display.has(key) {
+        return Ok(None);
+    }
+    let chip = keys
+        .text("chip")?
+        .map(|chip| chip.trim_start_matches("/sys/class/pwm/").to_owned());
+    let channel = keys.integer("channel", 0..=255, "a channel of the PWM chip")?;
+    let hertz = keys
+        .integer("frequency_hz", 50..=1_000_000, "hertz")?
+        .unwrap_or(DEFAULT_HERTZ);
+    let least = keys
+        .number("min_duty", 0.0..=100.0, "per cent")?
+        .unwrap_or(0.0);
+    let most = keys
+        .number("max_duty", least..=100.0, "per cent, from min_duty up")?
+        .unwrap_or(100.0);
+    let invert = keys.flag("invert")?.unwrap_or(false);
+    keys.finish()?;
+    let channel = channel
+        .ok_or_else(|| keys.missing("channel", "give the PWM channel, such as channel = 0"))?;
+    claims.add(Resource::Pwm(chip.clone(), channel), name, display, key);
+    let channel = PwmChannel {
+        chip,
+        channel,
+        period: Duration::from_secs(1) / hertz,
+    };
+    Ok(Some(Output::Pwm {
+        channel,
+        duty: least / 100.0..=most / 100.0,
+        invert,
+    }))
+}

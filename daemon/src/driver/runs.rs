@@ -1,0 +1,47 @@
+use std::ops::Range;
+
+/// The stretches of `0..length` to send so that every changed item is covered.
+///
+/// A gap of up to `bridge` unchanged items is sent along, as addressing anew would cost as much.
+pub fn runs(length: usize, bridge: usize, is_changed: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for index in (0..length).filter(|&index| is_changed(index)) {
+        match runs.last_mut() {
+            Some(run) if index - run.end <= bridge => run.end = index + 1,
+            _ => runs.push(index..index + 1),
+        }
+    }
+    runs
+}
+
+/// What a controller's RAM is believed to hold. It starts out unknown.
+#[derive(Debug, Default)]
+pub struct Shadow<T>(Vec<T>);
+
+impl<T: PartialEq> Shadow<T> {
+    pub fn differs(&self, wanted: &[T], index: usize) -> bool {
+        self.0.get(index) != wanted.get(index)
+    }
+
+    /// The [`runs`] within `span` of the RAM, counted from the span's start.
+    pub fn runs(&self, wanted: &[T], span: Range<usize>, bridge: usize) -> Vec<Range<usize>> {
+        if self.0.get(span.clone()) == wanted.get(span.clone()) {
+            return Vec::new();
+        }
+        runs(span.len(), bridge, |index| {
+            self.differs(wanted, span.start + index)
+        })
+    }
+
+    pub fn items(&self) -> &[T] {
+        &self.0
+    }
+
+    pub fn remember(&mut self, sent: Vec<T>) {
+        self.0 = sent;
+    }
+
+    pub fn forget(&mut self) {
+        self.0.clear();
+    }
+}

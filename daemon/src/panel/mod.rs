@@ -1,0 +1,142 @@
+//! One worker thread for each display. It brings the glass to the newest target, and back there
+//! after any fault. Nothing on this side of it ever waits for a bus.
+
+mod mailbox;
+mod output;
+mod worker;
+
+#[cfg(test)]
+mod tests;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+use std::{io, thread};
+
+use mailbox::Mailbox;
+pub use output::Output;
+
+use crate::bus::{Board, Fault, Wiring};
+use crate::driver::Setup;
+use crate::emulator::{Glass, Probe};
+use crate::picture::Frame;
+
+/// Everything that a display should be showing.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Target {
+    /// As its viewer sees it.
+    pub frame: Arc<Frame>,
+    pub settings: Settings,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Settings {
+    pub contrast: u8,
+    pub backlight: u8,
+    pub inverted: bool,
+    pub powered: bool,
+}
+
+/// A module, and how to reach it.
+pub struct Hardware {
+    pub board: Arc<dyn Board>,
+    pub setup: Arc<dyn Setup>,
+    pub wiring: Wiring,
+    /// The picture is turned clockwise by so many quarters.
+    pub quarter_turns: u8,
+    pub contrast: Option<Output>,
+    pub backlight: Option<Output>,
+    pub refresh: Option<Duration>,
+    /// The emulator, if there is one behind the board.
+    pub probe: Option<Probe>,
+}
+
+/// Counts requests. Once one is [`Event::Shown`], so are all before it.
+pub type Ticket = u64;
+
+#[derive(Debug)]
+pub enum Event {
+    Shown {
+        ticket: Ticket,
+        /// The glass looks different now.
+        changed: bool,
+        /// A backlight or a contrast output fails, though the picture went through.
+        trouble: Option<Fault>,
+        /// The answer to [`Panel::inspect`].
+        glass: Option<Box<Glass>>,
+    },
+    Failed(Fault),
+    Stopped,
+    Died,
+}
+
+/// Set once a worker has let go of its devices.
+pub type Released = Arc<OnceLock<()>>;
+
+pub struct Panel {
+    mailbox: Arc<Mailbox>,
+    released: Released,
+}
+
+impl Panel {
+    /// Starts the worker. It touches no device until all of `predecessors` have let go of theirs.
+    pub fn spawn(
+        name: &str,
+        hardware: Hardware,
+        target: Target,
+        predecessors: Vec<Released>,
+        report: impl Fn(Event) + Send + 'static,
+    ) -> io::Result<Self> {
+        let panel = Self {
+            mailbox: Arc::new(Mailbox::new(target)),
+            released: Released::default(),
+        };
+        let (mailbox, released) = (panel.mailbox.clone(), panel.released.clone());
+        thread::Builder::new()
+            .name(name.to_owned())
+            .spawn(move || {
+                for predecessor in predecessors {
+                    predecessor.wait();
+                }
+                let outcome = catch_unwind(AssertUnwindSafe(|| {
+                    worker::run(hardware, &mailbox, &report)
+                }));
+                released.get_or_init(|| ());
+                report(if outcome.is_ok() {
+                    Event::Stopped
+                } else {
+                    Event::Died
+                });
+            })?;
+        Ok(panel)
+    }
+
+    /// Replaces the target. One that the worker has not begun is never sent.
+    pub fn show(&self, target: Target) {
+        self.mailbox.post(|order| order.target = target);
+    }
+
+    /// Starts the controller anew, without waiting out a back-off.
+    pub fn restart(&self) {
+        self.mailbox.post(|order| order.restart = true);
+    }
+
+    /// Asks for the emulated glass as it is between two frames.
+    pub fn inspect(&self) {
+        self.mailbox.post(|order| order.inspect = true);
+    }
+
+    /// The ticket of the last request.
+    pub fn ticket(&self) -> Ticket {
+        self.mailbox.ticket()
+    }
+
+    /// Makes one try at a last target, and ends the worker.
+    pub fn stop(self, last: Target) -> Released {
+        self.mailbox.post(|order| {
+            order.target = last;
+            order.is_last = true;
+        });
+        self.released
+    }
+}

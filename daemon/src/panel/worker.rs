@@ -1,0 +1,170 @@
+//! The loop that owns a display's driver.
+
+use std::time::{Duration, Instant};
+
+use super::mailbox::{Mailbox, Order};
+use super::output::Knob;
+use super::{Event, Hardware, Settings, Target};
+use crate::bus::Fault;
+use crate::driver::{Driver, Look};
+use crate::picture::Frame;
+
+/// The pause after a fault doubles from the first to the longest. The longest, plus the slowest
+/// start-up, puts the picture on a module within 5 s of its arrival.
+const FIRST_PAUSE: Duration = Duration::from_millis(50);
+const LONGEST_PAUSE: Duration = Duration::from_secs(2);
+
+/// A module that is found while it should be off may have only just got power. None of the
+/// controllers needs longer before its first command.
+const POWER_ON_TIME: Duration = Duration::from_millis(50);
+
+pub fn run(hardware: Hardware, mailbox: &Mailbox, report: &dyn Fn(Event)) {
+    let mut worker = Worker {
+        contrast: hardware
+            .contrast
+            .clone()
+            .map(|output| Knob::new(output, false)),
+        backlight: hardware
+            .backlight
+            .clone()
+            .map(|output| Knob::new(output, true)),
+        hardware,
+        running: None,
+        refresh_at: None,
+    };
+    let (mut done, mut retry_at, mut pause) = (0, None, FIRST_PAUSE);
+    loop {
+        // New pictures do not hurry a retry, or a busy client would undo the back-off.
+        let is_backing_off = retry_at.is_some() && worker.running.is_none();
+        let is_wanted = |order: &Order| {
+            order.restart || order.is_last || (order.ticket > done && !is_backing_off)
+        };
+        let order = mailbox.take(
+            retry_at.into_iter().chain(worker.refresh_at).min(),
+            is_wanted,
+        );
+        done = order.ticket;
+
+        let event = worker.carry_out(&order);
+        (retry_at, pause) = match event {
+            Event::Shown { trouble: None, .. } => (None, FIRST_PAUSE),
+            _ => (Some(Instant::now() + pause), (pause * 2).min(LONGEST_PAUSE)),
+        };
+        report(event);
+        if order.is_last {
+            return;
+        }
+    }
+}
+
+struct Worker {
+    hardware: Hardware,
+    /// The driver and what it last showed. A fault drops both, and with them every belief about
+    /// the controller.
+    running: Option<(Box<dyn Driver>, Target)>,
+    refresh_at: Option<Instant>,
+    contrast: Option<Knob>,
+    backlight: Option<Knob>,
+}
+
+impl Worker {
+    fn carry_out(&mut self, order: &Order) -> Event {
+        if order.restart {
+            self.running = None;
+        }
+        let is_refresh = self.refresh_at.is_some_and(|time| time <= Instant::now());
+        let is_start = self.running.is_none();
+        let shown = self.drive(&order.target, is_refresh);
+        if is_refresh || is_start || shown.is_err() {
+            let period = self.hardware.refresh.filter(|_| shown.is_ok());
+            self.refresh_at = period.map(|period| Instant::now() + period);
+        }
+        // After the picture, so that the backlight never shows what the RAM held at power-up.
+        let turned = self.turn_knobs(order.target.settings, is_refresh);
+        match shown {
+            Ok(changed) => Event::Shown {
+                ticket: order.ticket,
+                changed,
+                trouble: turned.err(),
+                glass: self
+                    .hardware
+                    .probe
+                    .as_ref()
+                    .filter(|_| order.inspect)
+                    .map(|probe| probe.glass().into()),
+            },
+            Err(fault) => Event::Failed(fault),
+        }
+    }
+
+    /// Returns whether the target differs from what was shown.
+    fn drive(&mut self, target: &Target, is_refresh: bool) -> Result<bool, Fault> {
+        let Hardware {
+            board,
+            setup,
+            wiring,
+            quarter_turns,
+            ..
+        } = &self.hardware;
+        let (mut driver, before) = match self.running.take() {
+            Some((driver, before)) => (driver, Some(before)),
+            None => (setup.open(board.as_ref(), wiring)?, None),
+        };
+        let turned = match target.frame.as_ref() {
+            Frame::Dots(dots) if *quarter_turns != 0 => {
+                Some(Frame::Dots(dots.turned(*quarter_turns)))
+            }
+            _ => None,
+        };
+        let Settings {
+            contrast,
+            inverted,
+            powered,
+            ..
+        } = target.settings;
+        let look = Look {
+            frame: turned.as_ref().unwrap_or(&target.frame),
+            contrast,
+            inverted,
+        };
+
+        let was_powered = before.as_ref().map(|before| before.settings.powered);
+        let changed = match (was_powered, powered) {
+            (Some(false), false) => false,
+            _ => before.as_ref() != Some(target),
+        };
+        match (was_powered, powered) {
+            (None | Some(false), true) => driver.start(look)?,
+            (Some(true), true) if is_refresh => driver.refresh(look)?,
+            _ if !changed && !is_refresh => {}
+            (_, true) => driver.update(look)?,
+            (Some(_), false) => driver.power_down()?,
+            (None, false) => {
+                board.clock().wait(POWER_ON_TIME);
+                driver.power_down()?;
+            }
+        }
+        self.running = Some((driver, target.clone()));
+        Ok(changed)
+    }
+
+    fn turn_knobs(&mut self, settings: Settings, is_refresh: bool) -> Result<(), Fault> {
+        let light = if settings.powered {
+            settings.backlight
+        } else {
+            0
+        };
+        let mut outcome = Ok(());
+        for (knob, level) in [
+            (&mut self.contrast, settings.contrast),
+            (&mut self.backlight, light),
+        ] {
+            let Some(knob) = knob else { continue };
+            if is_refresh {
+                knob.forget();
+            }
+            outcome = outcome.and(knob.set(self.hardware.board.as_ref(), level));
+        }
+        outcome
+    }
+}

@@ -1,0 +1,226 @@
+//! Contrast, backlight and invert as clients last set them, kept across restarts.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use lcdd_protocol::hint::printable;
+use serde::{Deserialize, Serialize};
+use tracing::warn;
+
+const FILE_NAME: &str = "settings.toml";
+const VERSION: i64 = 1;
+const MOST_BYTES: u64 = 1 << 20;
+
+/// A setting is written once it has been left alone this long, so a slider costs one write.
+const QUIET: Duration = Duration::from_secs(1);
+/// One that never rests, such as a pulsing backlight, is written this often.
+const LONGEST_DELAY: Duration = Duration::from_secs(300);
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+struct Contents {
+    version: i64,
+    #[serde(default)]
+    display: BTreeMap<String, BTreeMap<String, Entry>>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+struct Entry {
+    value: toml::Value,
+    /// What the config said at the time, if anything.
+    configured: Option<toml::Value>,
+}
+
+/// The type of a saved setting.
+pub trait Setting: Into<toml::Value> + for<'de> Deserialize<'de> {}
+impl Setting for u8 {}
+impl Setting for bool {}
+
+#[derive(Default)]
+pub struct Saved {
+    /// Without one, settings last only across reloads.
+    path: Option<PathBuf>,
+    contents: Contents,
+    /// When each unwritten setting first changed, and when it last did.
+    unwritten: BTreeMap<(String, &'static str), (Instant, Instant)>,
+}
+
+impl Saved {
+    /// Never fails: a display matters more than its settings.
+    pub fn open(folder: &Path) -> Self {
+        let path = folder.join(FILE_NAME);
+        let contents = match read(&path) {
+            Ok(Some(contents)) => contents,
+            Ok(None) => {
+                warn!(
+                    "{} is from a newer lcdd, so settings are neither read nor saved",
+                    path.display()
+                );
+                return Self::default();
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Contents::default(),
+            Err(error) => {
+                let aside = path.with_extension("damaged");
+                let moved =
+                    fs::rename(&path, &aside).map(|()| format!("; it is now {}", aside.display()));
+                let problem = printable(&error.to_string());
+                warn!(
+                    "ignoring the saved settings in {}: {problem}{}",
+                    path.display(),
+                    moved.unwrap_or_default()
+                );
+                Contents::default()
+            }
+        };
+        Self {
+            path: Some(path),
+            contents,
+            unwritten: BTreeMap::new(),
+        }
+    }
+
+    /// The saved value, unless the config has changed since; then the configured one.
+    pub fn recall<T: Setting + Copy>(
+        &mut self,
+        display: &str,
+        key: &'static str,
+        configured: Option<T>,
+    ) -> Option<T> {
+        let Some(entries) = self.contents.display.get_mut(display) else {
+            return configured;
+        };
+        match entries.get(key) {
+            Some(entry) if entry.configured == configured.map(Into::into) => {
+                entry.value.clone().try_into().ok().or(configured)
+            }
+            Some(_) => {
+                entries.remove(key);
+                self.touch(display, key, Instant::now());
+                configured
+            }
+            None => configured,
+        }
+    }
+
+    pub fn remember<T: Setting>(
+        &mut self,
+        display: &str,
+        key: &'static str,
+        value: T,
+        configured: Option<T>,
+        now: Instant,
+    ) {
+        let entry = Entry {
+            value: value.into(),
+            configured: configured.map(Into::into),
+        };
+        let entries = self.contents.display.entry(display.to_owned()).or_default();
+        if entries.insert(key.to_owned(), entry.clone()) != Some(entry) {
+            self.touch(display, key, now);
+        }
+    }
+
+    /// When the next write is due.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.unwritten
+            .values()
+            .map(|&(first, last)| (last + QUIET).min(first + LONGEST_DELAY))
+            .min()
+    }
+
+    /// The write that is owed, if any. It may block for long on an SD card.
+    pub fn take_write(&mut self) -> Option<impl FnOnce() + Send + use<>> {
+        let path = self.path.clone().filter(|_| !self.unwritten.is_empty())?;
+        self.unwritten.clear();
+        let contents = Contents {
+            version: VERSION,
+            ..self.contents.clone()
+        };
+        Some(move || {
+            if let Err(error) = write(&path, &contents) {
+                warn!(
+                    "cannot save settings to {}: {error}; they last until lcdd stops",
+                    path.display()
+                );
+            }
+        })
+    }
+
+    fn touch(&mut self, display: &str, key: &'static str, now: Instant) {
+        if self.path.is_some() {
+            self.unwritten
+                .entry((display.to_owned(), key))
+                .or_insert((now, now))
+                .1 = now;
+        }
+    }
+}
+
+/// `None` is a file of a later version.
+fn read(path: &Path) -> io::Result<Option<Contents>> {
+    let mut text = String::new();
+    File::open(path)?
+        .take(MOST_BYTES)
+        .read_to_string(&mut text)?;
+    let damaged = |error: toml::de::Error| io::Error::other(error.message().to_owned());
+    let table: toml::Table = text.parse().map_err(damaged)?;
+    if table.get("version").and_then(toml::Value::as_integer) > Some(VERSION) {
+        return Ok(None);
+    }
+    table.try_into().map(Some).map_err(damaged)
+}
+
+/// A power cut at any point leaves either the old file or the new one.
+fn write(path: &Path, contents: &Contents) -> io::Result<()> {
+    let draft = path.with_extension("new");
+    let mut file = File::create(&draft)?;
+    file.write_all(
+        toml::to_string(contents)
+            .map_err(io::Error::other)?
+            .as_bytes(),
+    )?;
+    file.sync_all()?;
+    fs::rename(&draft, path)?;
+    path.parent()
+        .map_or(Ok(()), |folder| File::open(folder)?.sync_all())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_setting_is_written_once_it_rests_and_seldom_if_it_never_does() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut saved = Saved::open(folder.path());
+        let start = Instant::now();
+        let tenth = |count: u32| start + Duration::from_millis(100) * count;
+        for step in 0..4000 {
+            saved.remember("a", "backlight", (step % 100) as u8, None, tenth(step));
+            assert_eq!(
+                saved.deadline(),
+                Some((tenth(step) + QUIET).min(start + LONGEST_DELAY))
+            );
+        }
+        saved.take_write().unwrap()();
+        saved.remember("a", "backlight", 99, None, tenth(4000));
+        assert_eq!(saved.deadline(), None);
+
+        // A restless setting does not hold up another.
+        saved.remember("a", "contrast", 7, None, tenth(4001));
+        saved.remember("a", "backlight", 1, None, tenth(4009));
+        assert_eq!(saved.deadline(), Some(tenth(4001) + QUIET));
+    }
+
+    #[test]
+    fn a_file_from_a_later_version_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join(FILE_NAME), "version = 2\ndisplay = 5\n").unwrap();
+        let mut saved = Saved::open(folder.path());
+        saved.remember("a", "invert", true, None, Instant::now());
+        assert!(saved.take_write().is_none());
+        assert!(folder.path().join(FILE_NAME).exists());
+    }
+}

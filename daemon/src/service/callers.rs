@@ -1,0 +1,110 @@
+//! Who is calling, and when they go away.
+//!
+//! These questions go to the bus on a connection of their own. On the main one, the answer could
+//! be stuck behind calls that wait for the asker.
+
+use std::collections::{HashMap, VecDeque};
+use std::num::NonZeroUsize;
+
+use futures_util::StreamExt;
+use lcdd_protocol::{Error, ErrorKind};
+use tokio::sync::mpsc::UnboundedSender;
+use zbus::{Connection, MatchRule, MessageStream};
+
+use super::Event;
+use super::dbus::{BUS_NAME, BUS_PATH, BusAddress};
+
+const REMEMBERED_USERS: usize = 64;
+
+pub struct Callers {
+    bus: BusAddress,
+    /// Made at the first layer.
+    connection: Option<Connection>,
+    /// The users of the connections whose end will be reported.
+    watched: HashMap<String, u32>,
+    /// The users of some others. The bus never gives out a name twice, so none goes stale.
+    recent: VecDeque<(String, u32)>,
+    events: UnboundedSender<Event>,
+}
+
+impl Callers {
+    pub fn new(bus: BusAddress, events: UnboundedSender<Event>) -> Self {
+        Self {
+            bus,
+            connection: None,
+            watched: HashMap::new(),
+            recent: VecDeque::new(),
+            events,
+        }
+    }
+
+    pub async fn user(&mut self, name: &str) -> Result<u32, Error> {
+        if let Some(&(_, user)) = self.recent.iter().find(|(known, _)| known == name) {
+            return Ok(user);
+        }
+        let user = self.ask_user(name).await.map_err(unidentified)?;
+        self.recent.truncate(REMEMBERED_USERS - 1);
+        self.recent.push_front((name.to_owned(), user));
+        Ok(user)
+    }
+
+    /// Like [`user`](Self::user), and sees to it that [`Event::Disconnected`] follows.
+    pub async fn watch(&mut self, name: &str) -> Result<u32, Error> {
+        if let Some(&user) = self.watched.get(name) {
+            return Ok(user);
+        }
+        // Subscribing first leaves no gap: a caller that has gone by then has no user either.
+        let mut changes = self.subscribe(name).await.map_err(unidentified)?;
+        let user = self.ask_user(name).await.map_err(unidentified)?;
+        self.watched.insert(name.to_owned(), user);
+        let (events, name) = (self.events.clone(), name.to_owned());
+        tokio::spawn(async move {
+            changes.next().await;
+            events.send(Event::Disconnected(name)).ok();
+        });
+        Ok(user)
+    }
+
+    pub fn forget(&mut self, name: &str) {
+        self.watched.remove(name);
+    }
+
+    async fn subscribe(&mut self, name: &str) -> zbus::Result<MessageStream> {
+        let rule =
+            format!("type='signal',sender='{BUS_NAME}',member='NameOwnerChanged',arg0='{name}'");
+        let rule = MatchRule::try_from(rule.as_str())?;
+        MessageStream::for_match_rule(rule, self.connection().await?, Some(NonZeroUsize::MIN)).await
+    }
+
+    async fn ask_user(&mut self, name: &str) -> zbus::Result<u32> {
+        let connection = self.connection().await?;
+        let reply = connection
+            .call_method(
+                Some(BUS_NAME),
+                BUS_PATH,
+                Some(BUS_NAME),
+                "GetConnectionUnixUser",
+                &name,
+            )
+            .await?;
+        reply.body().deserialize()
+    }
+
+    async fn connection(&mut self) -> zbus::Result<&Connection> {
+        let connection = match self
+            .connection
+            .take()
+            .filter(|connection| !connection.is_closed())
+        {
+            Some(connection) => connection,
+            None => self.bus.builder().build().await?,
+        };
+        Ok(self.connection.insert(connection))
+    }
+}
+
+fn unidentified(error: zbus::Error) -> Error {
+    ErrorKind::Failed.because(format!(
+        "the bus cannot tell who is calling ({error}); stay connected until the reply"
+    ))
+}

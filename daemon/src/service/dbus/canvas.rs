@@ -1,0 +1,52 @@
+//! `org.lcdd.Lcd1.Canvas`: every method is a list of operations, or a wait for the glass.
+
+use std::time::Instant;
+
+use lcdd_protocol::{Area, Bitmap, BitmapOptions, Op};
+
+use super::{Answer, Call};
+use crate::font::Fonts;
+use crate::scene::{LayerId, show_text};
+use crate::service::display::{Display, Question};
+
+pub fn call(call: &Call, display: &mut Display, layer: Option<LayerId>, fonts: &Fonts) -> Answer {
+    let now = Instant::now();
+    let ops = match call.member() {
+        "Clear" => call.arguments().map(|()| vec![Op::Clear(Area::new())])?,
+        "ShowText" => call
+            .arguments()
+            .map(|(text, options)| show_text(text, options))?,
+        "SetLine" => call
+            .arguments()
+            .map(|(row, text, options)| vec![Op::Row { row, text, options }])?,
+        "DrawText" => call.arguments().map(|(x, y, text, options)| {
+            vec![Op::Text {
+                at: (x, y),
+                text,
+                options,
+            }]
+        })?,
+        "DrawBitmap" => {
+            let (x, y, width, height, format, data, options): (
+                _,
+                _,
+                _,
+                _,
+                &str,
+                &[u8],
+                BitmapOptions,
+            ) = call.arguments()?;
+            let bitmap = Bitmap::new(width, height, format.parse()?, data.to_vec())?;
+            vec![Op::Bitmap {
+                at: (x, y),
+                bitmap,
+                options,
+            }]
+        }
+        "Draw" => call.arguments()?,
+        "Flush" => return display.ask(call, Question::Flush, now).map(|()| None),
+        _ => return Err(call.unknown_method()),
+    };
+    display.scene.draw(layer, &ops, fonts, now)?;
+    Ok(call.reply(&()))
+}

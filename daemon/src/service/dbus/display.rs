@@ -1,0 +1,245 @@
+//! `org.lcdd.Lcd1.Display`.
+
+use std::time::Instant;
+
+use lcdd_protocol::{Error, ErrorKind, Kind, LayerOptions};
+use zbus::{ObjectPath, Variant};
+
+use super::object::{layer_at, layer_path};
+use super::properties::{Properties, flag, integer, object_path, object_paths};
+use super::{Answer, Call};
+use crate::font::Fonts;
+use crate::picture::{CELL_HEIGHT, CELL_WIDTH};
+use crate::saved::Saved;
+use crate::scene::Owner;
+use crate::scene::canvas::Medium;
+use crate::service::callers::Callers;
+use crate::service::display::{Display, Question};
+
+const ROOT_USER: u32 = 0;
+
+pub async fn call(
+    call: &Call,
+    display: &mut Display,
+    fonts: &Fonts,
+    callers: &mut Callers,
+) -> Answer {
+    let now = Instant::now();
+    match call.member() {
+        "Snapshot" => return display.ask(call, Question::Snapshot, now).map(|()| None),
+        "ReadText" if display.config.is_graphic() => {
+            return Err(ErrorKind::NotSupported
+                .because("a graphic display keeps dots, not text; use Snapshot"));
+        }
+        "ReadText" => return display.ask(call, Question::ReadText, now).map(|()| None),
+        "Reset" => call.arguments().map(|()| display.reset())?,
+        "NextPage" => call
+            .arguments()
+            .map(|()| display.scene.layers.next_page(now))?,
+        "Notify" => {
+            let (text, options) = call.arguments()?;
+            display.scene.notify(text, options, fonts, now)?;
+        }
+        "CreateLayer" => {
+            let options: LayerOptions = call.arguments()?;
+            let owner = match options.keep {
+                Some(true) => Owner {
+                    user: callers.user(call.sender()).await?,
+                    connection: None,
+                },
+                _ => Owner {
+                    user: callers.watch(call.sender()).await?,
+                    connection: Some(call.sender().to_owned()),
+                },
+            };
+            let id = display.scene.layers.create(owner, &options, now)?;
+            return Ok(call.reply(&object_path(layer_path(display, id))));
+        }
+        "CloseLayer" => {
+            let path: ObjectPath = call.arguments()?;
+            close_layer(display, &path, callers.user(call.sender()).await?)?;
+        }
+        _ => return Err(call.unknown_method()),
+    }
+    Ok(call.reply(&()))
+}
+
+fn close_layer(display: &mut Display, path: &str, user: u32) -> Result<(), Error> {
+    let layer = layer_at(path, display).and_then(|id| display.scene.layers.get(id));
+    let layer = layer.ok_or_else(|| {
+        ErrorKind::InvalidArgs.because("this display has no such layer; see its Layers")
+    })?;
+    let (id, owner) = (layer.id, layer.owner.user);
+    if user != owner && user != ROOT_USER {
+        let problem =
+            format!("this layer belongs to user {owner}; close it as that user or as root");
+        return Err(ErrorKind::AccessDenied.because(problem));
+    }
+    display.scene.layers.close_where(|layer| layer.id == id);
+    Ok(())
+}
+
+pub fn properties(display: &Display, fonts: &Fonts) -> Properties {
+    let (config, surface) = (&display.config, display.scene.surface());
+    let (columns, rows) = surface.text_size(surface.width, surface.height, fonts);
+    let (kind, dots, grey, slots, font) = match &surface.medium {
+        Medium::Dots { grey, font, .. } => (Kind::Graphic, (1, 1), *grey, 0, font.as_str()),
+        Medium::Cells { slots, .. } => (
+            Kind::Character,
+            (CELL_WIDTH, CELL_HEIGHT),
+            false,
+            *slots,
+            "",
+        ),
+    };
+    let is_graphic = kind == Kind::Graphic;
+    let capabilities = [
+        ("contrast", config.has_contrast()),
+        ("backlight", config.backlight_output.is_some()),
+        ("invert", is_graphic),
+        ("power", true),
+        ("shapes", is_graphic),
+        ("grayscale", grey),
+        ("glyphs", slots > 0),
+        ("double-height", !is_graphic),
+        ("cursor", !is_graphic),
+        ("simulated", config.simulate),
+    ];
+    let capabilities: Vec<&str> = capabilities
+        .iter()
+        .filter(|(_, has)| *has)
+        .map(|(name, _)| *name)
+        .collect();
+    let glass = &config.module.glass;
+    let mut properties = Properties::from([
+        ("Name", config.name.clone().into()),
+        ("Module", config.module.name.into()),
+        ("Kind", kind.as_str().into()),
+        ("Width", (surface.width * dots.0).into()),
+        ("Height", (surface.height * dots.1).into()),
+        ("Columns", columns.into()),
+        ("Rows", rows.into()),
+        ("Levels", if grey { 16 } else { 2 }.into()),
+        ("Capabilities", capabilities.into()),
+        ("GlyphSlots", (slots as i32).into()),
+        ("Font", font.to_owned().into()),
+        ("Fonts", font_names(display, fonts)),
+        ("Emissive", glass.emissive.into()),
+        ("DarkColor", glass.dark.into()),
+        ("LightColor", glass.light.into()),
+        ("DotPitch", config.oriented(glass.pitch).into()),
+        ("Layers", layers(display)),
+    ]);
+    properties.extend(status(display));
+    properties
+}
+
+/// The properties that any call or any frame may change.
+pub fn status(display: &Display) -> [(&'static str, Variant<'static>); 6] {
+    let (config, settings) = (&display.config, display.actual());
+    let level = |has_control, level: u8| if has_control { i32::from(level) } else { -1 }.into();
+    [
+        ("State", display.health.state.as_str().into()),
+        ("LastError", display.health.error.clone().into()),
+        ("Contrast", level(config.has_contrast(), settings.contrast)),
+        (
+            "Backlight",
+            level(config.backlight_output.is_some(), settings.backlight),
+        ),
+        ("Inverted", settings.inverted.into()),
+        ("Powered", settings.powered.into()),
+    ]
+}
+
+pub fn layers(display: &Display) -> Variant<'static> {
+    object_paths(
+        display
+            .scene
+            .layers
+            .all()
+            .iter()
+            .map(|layer| layer_path(display, layer.id)),
+    )
+}
+
+pub fn font_names(display: &Display, fonts: &Fonts) -> Variant<'static> {
+    let names = fonts
+        .names()
+        .into_iter()
+        .filter(|_| display.config.is_graphic());
+    names.map(str::to_owned).collect::<Vec<_>>().into()
+}
+
+/// Returns whether `name` is a writable property.
+pub fn set(
+    display: &mut Display,
+    name: &str,
+    value: &Variant,
+    saved: &mut Saved,
+) -> Result<bool, Error> {
+    let (config, settings, now) = (&display.config, &mut display.settings, Instant::now());
+    let module = config.module.name;
+    let unsupported = |reason: String| Err(ErrorKind::NotSupported.because(reason));
+    match name {
+        "Contrast" if !config.has_contrast() => {
+            return unsupported(format!(
+                "the {module} has no contrast command, only an analog input; turn its potentiometer, or \
+                 drive the input from a PWM channel and set contrast_pwm in the config"
+            ));
+        }
+        "Backlight" if config.backlight_output.is_none() => {
+            return unsupported(format!(
+                "no backlight is configured for this {module}; if it has one, set pins.backlight, \
+                 backlight_pwm or backlight_device in the config"
+            ));
+        }
+        "Inverted" if !config.is_graphic() && flag(name, value)? => {
+            return unsupported(format!(
+                "the {module} draws its own characters and cannot invert them"
+            ));
+        }
+        "Contrast" => {
+            settings.contrast = percent(name, value)?;
+            saved.remember(
+                &config.name,
+                "contrast",
+                settings.contrast,
+                config.contrast,
+                now,
+            );
+        }
+        "Backlight" => {
+            settings.backlight = percent(name, value)?;
+            saved.remember(
+                &config.name,
+                "backlight",
+                settings.backlight,
+                config.backlight,
+                now,
+            );
+        }
+        "Inverted" => {
+            settings.inverted = flag(name, value)?;
+            saved.remember(
+                &config.name,
+                "invert",
+                settings.inverted,
+                config.invert,
+                now,
+            );
+        }
+        "Powered" => settings.powered = flag(name, value)?,
+        _ => return Ok(false),
+    }
+    display.wake(now);
+    Ok(true)
+}
+
+fn percent(name: &str, value: &Variant) -> Result<u8, Error> {
+    match integer(name, value)? {
+        level @ 0..=100 => Ok(level as u8),
+        level => {
+            Err(ErrorKind::InvalidArgs.because(format!("{name} goes from 0 to 100, not {level}")))
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! `org.lcdd.Lcd1.Layer`.
+
+use lcdd_protocol::{Error, ErrorKind};
+use zbus::Variant;
+
+use super::properties::{Properties, flag, integer};
+use super::{Answer, Call};
+use crate::scene::{Layer, LayerId};
+use crate::service::callers::Callers;
+use crate::service::display::Display;
+
+pub async fn check_owner(
+    call: &Call,
+    display: &Display,
+    id: LayerId,
+    callers: &mut Callers,
+) -> Result<(), Error> {
+    let Some(owner) = display.scene.layers.get(id).map(|layer| &layer.owner) else {
+        return Ok(());
+    };
+    let whose = match &owner.connection {
+        Some(connection) if connection == call.sender() => return Ok(()),
+        None if callers.user(call.sender()).await? == owner.user => return Ok(()),
+        Some(_) => "another connection".to_owned(),
+        None => format!("user {}", owner.user),
+    };
+    Err(ErrorKind::AccessDenied.because(format!(
+        "this layer belongs to {whose}; make your own with CreateLayer"
+    )))
+}
+
+pub fn call(call: &Call, display: &mut Display, id: LayerId) -> Answer {
+    match call.member() {
+        "Close" => call
+            .arguments()
+            .map(|()| display.scene.layers.close_where(|layer| layer.id == id))?,
+        _ => return Err(call.unknown_method()),
+    }
+    Ok(call.reply(&()))
+}
+
+pub fn properties(layer: &Layer) -> Properties {
+    Properties::from([
+        ("Name", layer.name.clone().into()),
+        ("User", layer.owner.user.cast_signed().into()),
+        ("Keep", layer.owner.connection.is_none().into()),
+        ("X", layer.area.x.into()),
+        ("Y", layer.area.y.into()),
+        ("Width", layer.area.width.into()),
+        ("Height", layer.area.height.into()),
+        ("Priority", layer.priority.into()),
+        ("Visible", layer.visible.into()),
+        ("Showing", layer.showing.into()),
+    ])
+}
+
+/// Returns whether `name` is a writable property.
+pub fn set(display: &mut Display, id: LayerId, name: &str, value: &Variant) -> Result<bool, Error> {
+    let layers = &mut display.scene.layers;
+    match name {
+        "Priority" => integer(name, value)
+            .map(|priority| layers.change(id, |layer| layer.priority = priority))?,
+        "Visible" => {
+            flag(name, value).map(|visible| layers.change(id, |layer| layer.visible = visible))?
+        }
+        _ => return Ok(false),
+    }
+    Ok(true)
+}

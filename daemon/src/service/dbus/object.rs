@@ -1,0 +1,113 @@
+//! The tree of objects.
+
+use lcdd_protocol::names::{self, Interface, ROOT};
+use lcdd_protocol::{Error, ErrorKind, hint};
+
+use crate::scene::LayerId;
+use crate::service::display::Display;
+use crate::service::displays::Displays;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Object {
+    /// Only there to lead to others.
+    Folder,
+    Manager,
+    /// By its place in the config.
+    Display(usize),
+    Layer(usize, LayerId),
+}
+
+impl Object {
+    pub fn at(path: &str, displays: &Displays) -> Option<Self> {
+        let Some(rest) = path.strip_prefix(ROOT) else {
+            return ["/", "/org", "/org/lcdd"]
+                .contains(&path)
+                .then_some(Self::Folder);
+        };
+        match rest {
+            "" => return Some(Self::Manager),
+            "/displays" => return Some(Self::Folder),
+            _ => {}
+        }
+        displays
+            .all
+            .iter()
+            .enumerate()
+            .find_map(|(index, display)| match path.strip_prefix(&display.path)? {
+                "" => Some(Self::Display(index)),
+                "/layers" => Some(Self::Folder),
+                _ => Some(Self::Layer(index, layer_at(path, display)?)),
+            })
+    }
+
+    /// Every object but the folders, with its path.
+    pub fn all(displays: &Displays) -> Vec<(String, Self)> {
+        let mut objects = vec![(ROOT.to_owned(), Self::Manager)];
+        for (index, display) in displays.all.iter().enumerate() {
+            objects.push((display.path.clone(), Self::Display(index)));
+            let layers = display.scene.layers.all().iter();
+            objects.extend(
+                layers.map(|layer| (layer_path(display, layer.id), Self::Layer(index, layer.id))),
+            );
+        }
+        objects
+    }
+
+    /// lcdd's own, without the standard ones.
+    pub fn interfaces(self, displays: &Displays) -> &'static [Interface] {
+        match self {
+            Self::Folder => &[],
+            Self::Manager => &[names::MANAGER],
+            Self::Display(index) => display_interfaces(&displays.all[index]),
+            Self::Layer(..) => LAYER_INTERFACES,
+        }
+    }
+
+    pub fn unknown_interface(self, name: &str, displays: &Displays) -> Error {
+        let known: Vec<_> = self
+            .interfaces(displays)
+            .iter()
+            .map(|interface| interface.name)
+            .collect();
+        ErrorKind::UnknownInterface.because(hint::unknown("interface", name, &known))
+    }
+}
+
+pub const LAYER_INTERFACES: &[Interface] = &[names::LAYER, names::CANVAS];
+
+pub fn display_interfaces(display: &Display) -> &'static [Interface] {
+    match display.emulator {
+        Some(_) => &[names::DISPLAY, names::CANVAS, names::EMULATOR],
+        None => &[names::DISPLAY, names::CANVAS],
+    }
+}
+
+pub fn layer_path(display: &Display, id: LayerId) -> String {
+    format!("{}/layers/{id}", display.path)
+}
+
+pub fn layer_at(path: &str, display: &Display) -> Option<LayerId> {
+    let id = path
+        .strip_prefix(&display.path)?
+        .strip_prefix("/layers/")?
+        .parse()
+        .ok()?;
+    display.scene.layers.get(id).map(|layer| layer.id)
+}
+
+pub fn unknown(path: &str, displays: &Displays) -> Error {
+    let problem = if path.contains("/layers/") {
+        format!(
+            "there is no layer {}; it was closed, or its owner has gone",
+            hint::quote(path)
+        )
+    } else {
+        let known: Vec<_> = displays
+            .all
+            .iter()
+            .map(|display| display.path.as_str())
+            .collect();
+        hint::unknown("object", path, &known)
+    };
+    ErrorKind::UnknownObject.because(problem)
+}

@@ -1,0 +1,169 @@
+//! Builds a display from its config.
+
+use std::io;
+use std::sync::Arc;
+use std::time::Instant;
+
+use lcdd_protocol::names;
+use tokio::sync::mpsc::UnboundedSender;
+use tracing::warn;
+
+use super::{Announced, Display, Health, Remains, Waiting};
+use crate::bus::linux::Linux;
+use crate::bus::{Board, SystemClock};
+use crate::catalogue::Face;
+use crate::config::DisplayConfig;
+use crate::emulator::Bench;
+use crate::font::Fonts;
+use crate::panel::{Hardware, Panel, Released, Settings, Target};
+use crate::saved::Saved;
+use crate::scene::Scene;
+use crate::scene::canvas::{Medium, Rom, Surface};
+use crate::service::Event;
+use crate::service::displays::PanelId;
+
+const NOMINAL_CONTRAST: u8 = 50;
+const FULL_BACKLIGHT: u8 = 100;
+
+pub struct Workshop {
+    linux: Arc<Linux>,
+    /// One for all simulated displays, so that they share buses as real ones would.
+    bench: Arc<Bench>,
+    events: UnboundedSender<Event>,
+    last_id: PanelId,
+}
+
+impl Workshop {
+    pub fn new(events: UnboundedSender<Event>) -> Self {
+        Self {
+            linux: Arc::default(),
+            bench: Arc::new(Bench::new(Arc::new(SystemClock))),
+            events,
+            last_id: 0,
+        }
+    }
+
+    /// The display takes over the picture in `earlier` if that still fits, and leaves its devices
+    /// alone until all of `predecessors` have let go of theirs.
+    pub fn build(
+        &mut self,
+        config: DisplayConfig,
+        earlier: Option<Remains>,
+        predecessors: Vec<Released>,
+        fonts: &Fonts,
+        saved: &mut Saved,
+    ) -> io::Result<Display> {
+        let (name, now) = (config.name.as_str(), Instant::now());
+        let settings = Settings {
+            contrast: saved
+                .recall(name, "contrast", config.contrast)
+                .unwrap_or(NOMINAL_CONTRAST)
+                .min(100),
+            backlight: saved
+                .recall(name, "backlight", config.backlight)
+                .unwrap_or(FULL_BACKLIGHT)
+                .min(100),
+            inverted: saved.recall(name, "invert", config.invert).unwrap_or(false)
+                && config.is_graphic(),
+            powered: earlier.as_ref().is_none_or(|earlier| earlier.powered),
+        };
+        let mut scene = scene_for(&config, earlier, fonts, now);
+        let target = Target {
+            frame: Arc::new(scene.frame(now)),
+            settings,
+        };
+
+        self.last_id += 1;
+        let (id, events) = (self.last_id, self.events.clone());
+        let probe = config.simulate.then(|| {
+            self.bench
+                .attach(config.module.emulator, &config.wiring, &config.tuning, id)
+        });
+        let board: Arc<dyn Board> = if config.simulate {
+            self.bench.clone()
+        } else {
+            self.linux.clone()
+        };
+        if !config.simulate
+            && let Some(fault) = crate::diagnose::clock_fault(&self.linux, &config)
+        {
+            warn!("{name}: {fault}");
+        }
+        let hardware = Hardware {
+            board,
+            setup: config.setup.clone(),
+            wiring: config.wiring.clone(),
+            quarter_turns: config.quarter_turns,
+            contrast: config.contrast_output.clone(),
+            backlight: config.backlight_output.clone(),
+            refresh: config.refresh,
+            probe: probe.clone(),
+        };
+        let report = move |event| drop(events.send(Event::Panel(id, event)));
+        Ok(Display {
+            panel: Panel::spawn(name, hardware, target.clone(), predecessors, report)?,
+            path: names::display_path(name),
+            panel_id: id,
+            scene,
+            settings,
+            health: Health::starting(),
+            emulator: probe.map(|probe| (self.bench.clone(), probe)),
+            announced: Announced::default(),
+            deadline: None,
+            target,
+            shown: 0,
+            last_change: now,
+            waiting: Waiting::default(),
+            config,
+        })
+    }
+}
+
+fn scene_for(
+    config: &DisplayConfig,
+    earlier: Option<Remains>,
+    fonts: &Fonts,
+    now: Instant,
+) -> Scene {
+    let mut scene = Scene::new(surface(config));
+    match earlier.map(|earlier| earlier.scene) {
+        Some(earlier) if earlier.surface() == scene.surface() => return earlier,
+        Some(earlier) => scene.layers.succeed(&earlier.layers),
+        None => {}
+    }
+    if let Some(Err(error)) = config
+        .splash
+        .as_ref()
+        .map(|text| scene.show_splash(text, fonts, now))
+    {
+        warn!("{}: cannot show the splash: {error}", config.name);
+    }
+    scene
+}
+
+fn surface(config: &DisplayConfig) -> Surface {
+    let module = config.module;
+    let (width, height) = config.oriented(module.size);
+    let characters = config.setup.character_set();
+    let medium = match module.face {
+        Face::Graphic { grey, font } => Medium::Dots {
+            grey,
+            emissive: module.glass.emissive,
+            font: config.font.as_deref().unwrap_or(font).to_owned(),
+        },
+        Face::Character => Medium::Cells {
+            slots: characters.map_or(0, |set| set.glyph_slots),
+            rom: if characters.is_some_and(|set| set.ascii_only) {
+                Rom::Ascii
+            } else {
+                Rom::Standard
+            },
+        },
+    };
+    Surface {
+        width,
+        height,
+        medium,
+        scroll_step: module.scroll_step,
+    }
+}

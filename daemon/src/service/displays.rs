@@ -1,0 +1,211 @@
+//! The set of displays, as configs come and go.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use anyhow::{Context, bail};
+use lcdd_protocol::State;
+use tokio::sync::mpsc::UnboundedSender;
+use tracing::{info, warn};
+
+use super::Event;
+use super::dbus::{Outbox, announce};
+use super::display::{Display, Remains, Workshop};
+use crate::config::{Config, NO_DISPLAY_CURE};
+use crate::font::Fonts;
+use crate::panel::{self, Released};
+use crate::saved::Saved;
+
+/// Tells a worker from the one that served the same display before a reload.
+pub type PanelId = u64;
+
+pub struct Displays {
+    /// In the config's order.
+    pub all: Vec<Display>,
+    pub fonts: Arc<Fonts>,
+    pub saved: Saved,
+    workshop: Workshop,
+    /// Workers that are still powering their displays down.
+    stopping: Vec<(PanelId, Released)>,
+    has_new_summary: bool,
+}
+
+impl Displays {
+    pub fn new(saved: Saved, events: UnboundedSender<Event>) -> Self {
+        Self {
+            all: Vec::new(),
+            fonts: Arc::new(Fonts::builtin()),
+            saved,
+            workshop: Workshop::new(events),
+            stopping: Vec::new(),
+            has_new_summary: false,
+        }
+    }
+
+    /// Stops and starts what differs from `config`, and leaves the rest alone.
+    pub fn configure(&mut self, config: Config, outbox: &mut Outbox) -> anyhow::Result<()> {
+        config
+            .warnings
+            .iter()
+            .for_each(|warning| warn!("{warning}"));
+        let old_fonts = std::mem::replace(&mut self.fonts, Arc::new(config.fonts));
+
+        let is_unchanged = |display: &Display| {
+            config
+                .displays
+                .iter()
+                .any(|new| new.source == display.config.source)
+        };
+        let (mut kept, changed): (Vec<_>, Vec<_>) = self.all.drain(..).partition(is_unchanged);
+        let mut remains: Vec<Remains> = Vec::new();
+        for display in changed {
+            let is_removed = config
+                .displays
+                .iter()
+                .all(|new| new.name != display.config.name);
+            remains.push(self.stop(display, is_removed, &old_fonts, outbox));
+        }
+
+        for new in config.displays {
+            let mut display = match kept
+                .iter()
+                .position(|display| display.config.name == new.name)
+            {
+                Some(index) => kept.swap_remove(index),
+                None => {
+                    info!(
+                        "{}: starting the {}{}",
+                        new.name,
+                        new.module.name,
+                        if new.simulate { " on its emulator" } else { "" }
+                    );
+                    let earlier = remains
+                        .iter()
+                        .position(|old| old.name == new.name)
+                        .map(|index| remains.swap_remove(index));
+                    let after = self
+                        .stopping
+                        .iter()
+                        .map(|(_, released)| released.clone())
+                        .collect();
+                    let display =
+                        self.workshop
+                            .build(new, earlier, after, &self.fonts, &mut self.saved);
+                    let mut display = display.context("cannot start a display's thread")?;
+                    announce::display_added(&mut display, &self.fonts, outbox);
+                    display
+                }
+            };
+            announce::fonts(&mut display, &self.fonts, outbox);
+            display.settle(&self.fonts, Instant::now(), outbox);
+            self.all.push(display);
+        }
+        announce::displays(self, outbox);
+        if self.all.is_empty() {
+            warn!("{}", self.summary());
+        }
+        Ok(())
+    }
+
+    pub fn stop_all(&mut self, outbox: &mut Outbox) {
+        let fonts = self.fonts.clone();
+        for display in std::mem::take(&mut self.all) {
+            self.stop(display, true, &fonts, outbox);
+        }
+    }
+
+    pub fn is_stopping(&self) -> bool {
+        !self.stopping.is_empty()
+    }
+
+    pub fn on_panel_event(
+        &mut self,
+        id: PanelId,
+        event: panel::Event,
+        outbox: &mut Outbox,
+    ) -> anyhow::Result<()> {
+        let has_died = matches!(event, panel::Event::Died);
+        if has_died || matches!(event, panel::Event::Stopped) {
+            self.stopping.retain(|&(stopping, _)| stopping != id);
+        }
+        let Some(index) = self.all.iter().position(|display| display.panel_id == id) else {
+            return Ok(());
+        };
+        if has_died {
+            bail!(
+                "the worker of the display {} has died",
+                self.all.remove(index).config.name
+            );
+        }
+        let display = &mut self.all[index];
+        let before = display.health.state;
+        display.on_panel_event(event, outbox);
+        display.settle(&self.fonts, Instant::now(), outbox);
+        self.has_new_summary |= display.health.state != before;
+        Ok(())
+    }
+
+    pub fn close_layers_of(&mut self, connection: &str, outbox: &mut Outbox) {
+        for display in &mut self.all {
+            display
+                .scene
+                .layers
+                .close_where(|layer| layer.owner.connection.as_deref() == Some(connection));
+            display.settle(&self.fonts, Instant::now(), outbox);
+        }
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.all.iter().filter_map(|display| display.deadline).min()
+    }
+
+    pub fn on_timer(&mut self, now: Instant, outbox: &mut Outbox) {
+        for display in self
+            .all
+            .iter_mut()
+            .filter(|display| display.deadline.is_some_and(|time| time <= now))
+        {
+            let before = display.health.state;
+            display.settle(&self.fonts, now, outbox);
+            self.has_new_summary |= display.health.state != before;
+        }
+    }
+
+    /// One line for `systemctl status`.
+    pub fn summary(&self) -> String {
+        if self.all.is_empty() {
+            return format!("no display is configured; {NO_DISPLAY_CURE}");
+        }
+        let offline = self
+            .all
+            .iter()
+            .filter(|display| display.health.state == State::Offline);
+        let faults: String = offline
+            .map(|display| format!("; {}: {}", display.config.name, display.health.error))
+            .collect();
+        let online = self
+            .all
+            .iter()
+            .filter(|display| display.health.state == State::Online)
+            .count();
+        format!("{online} of {} displays online{faults}", self.all.len())
+    }
+
+    pub fn take_new_summary(&mut self) -> Option<String> {
+        std::mem::take(&mut self.has_new_summary).then(|| self.summary())
+    }
+
+    fn stop(
+        &mut self,
+        display: Display,
+        is_for_good: bool,
+        fonts: &Fonts,
+        outbox: &mut Outbox,
+    ) -> Remains {
+        announce::display_removed(&display, outbox);
+        let id = display.panel_id;
+        let (remains, released) = display.stop(is_for_good, fonts, outbox);
+        self.stopping.push((id, released));
+        remains
+    }
+}

@@ -1,0 +1,226 @@
+//! The daemon's main loop, and the displays as D-Bus presents them.
+//!
+//! One task owns all state and takes calls strictly in the order of arrival; nothing in it waits
+//! for a display. zbus's object server is not used, since it runs property writes out of order,
+//! starts tasks without bound, and cannot both keep the order and answer `Flush` later.
+
+mod callers;
+mod dbus;
+mod display;
+mod displays;
+mod supervisor;
+
+#[cfg(test)]
+mod tests;
+
+use std::pin::pin;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, bail};
+use futures_util::StreamExt;
+use tokio::signal::unix::{SignalKind, signal};
+use tokio::sync::mpsc;
+use tokio::task::JoinHandle;
+use tracing::{error, info, warn};
+use zbus::{Connection, Message, MessageStream};
+
+use callers::Callers;
+pub use dbus::BusAddress;
+use dbus::{Call, Outbox};
+use displays::{Displays, PanelId};
+use supervisor::Supervisor;
+
+use crate::config::{Config, ConfigError};
+use crate::panel;
+use crate::saved::Saved;
+
+/// How long the displays get to power down; a hung bus must not hold up a shutdown.
+const STOP_PATIENCE: Duration = Duration::from_secs(5);
+
+/// What reaches the main loop from other threads and tasks.
+enum Event {
+    Panel(PanelId, panel::Event),
+    Disconnected(String),
+}
+
+/// Serves until SIGTERM or SIGINT. An error means that the daemon should be started again.
+pub async fn serve(
+    bus: BusAddress,
+    config: Config,
+    reload: impl Fn() -> Result<Config, ConfigError>,
+    saved: Saved,
+) -> anyhow::Result<()> {
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    let mut hangup = signal(SignalKind::hangup())?;
+    // No device is touched before the name is ours, or a second daemon would disturb the first.
+    let (mut messages, early_calls) = dbus::take_name(&bus).await?;
+
+    let (sender, mut events) = mpsc::unbounded_channel();
+    let mut service = Service {
+        connection: Connection::from(&messages),
+        callers: Callers::new(bus, sender.clone()),
+        displays: Displays::new(saved, sender),
+        supervisor: Supervisor::new(),
+        outbox: Outbox::default(),
+        saving: None,
+    };
+    let outcome = async {
+        service.displays.configure(config, &mut service.outbox)?;
+        service.supervisor.ready(service.displays.summary());
+        for message in early_calls {
+            service.on_message(message).await;
+        }
+        let mut timer = pin!(tokio::time::sleep(Duration::ZERO));
+        loop {
+            service.send().await?;
+            let deadline = service.deadline().map(tokio::time::Instant::from_std);
+            if let Some(deadline) = deadline.filter(|&deadline| deadline != timer.deadline()) {
+                timer.as_mut().reset(deadline);
+            }
+            // Calls come last, so that a flood of them starves nothing else.
+            tokio::select! {
+                biased;
+                _ = terminate.recv() => return Ok(()),
+                _ = interrupt.recv() => return Ok(()),
+                _ = hangup.recv() => service.reload(reload())?,
+                Some(event) = events.recv() => service.on_event(event)?,
+                () = &mut timer, if deadline.is_some() => service.on_timer(),
+                message = next_message(&mut messages) => service.on_message(message?).await,
+            }
+        }
+    }
+    .await;
+    service.stop(&mut events).await;
+    outcome
+}
+
+async fn next_message(messages: &mut MessageStream) -> anyhow::Result<Message> {
+    match messages.next().await {
+        Some(message) => message.context("lost the connection to D-Bus"),
+        None => bail!("lost the connection to D-Bus"),
+    }
+}
+
+struct Service {
+    connection: Connection,
+    callers: Callers,
+    displays: Displays,
+    supervisor: Supervisor,
+    outbox: Outbox,
+    saving: Option<JoinHandle<()>>,
+}
+
+impl Service {
+    async fn on_message(&mut self, message: Message) {
+        if let Some(call) = Call::new(message) {
+            dbus::answer(
+                call,
+                &mut self.displays,
+                &mut self.callers,
+                &mut self.outbox,
+            )
+            .await;
+        }
+    }
+
+    fn on_event(&mut self, event: Event) -> anyhow::Result<()> {
+        match event {
+            Event::Panel(id, event) => self.displays.on_panel_event(id, event, &mut self.outbox)?,
+            Event::Disconnected(name) => {
+                self.callers.forget(&name);
+                self.displays.close_layers_of(&name, &mut self.outbox);
+            }
+        }
+        Ok(())
+    }
+
+    fn on_timer(&mut self) {
+        let now = Instant::now();
+        self.supervisor.ping_if_due(now);
+        self.displays.on_timer(now, &mut self.outbox);
+        if self
+            .displays
+            .saved
+            .deadline()
+            .is_some_and(|time| time <= now)
+        {
+            self.save();
+        }
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        [
+            self.supervisor.deadline(),
+            self.displays.deadline(),
+            self.displays.saved.deadline(),
+        ]
+        .into_iter()
+        .flatten()
+        .min()
+    }
+
+    fn reload(&mut self, config: Result<Config, ConfigError>) -> anyhow::Result<()> {
+        self.supervisor.reloading();
+        match config {
+            Ok(config) => {
+                self.displays.configure(config, &mut self.outbox)?;
+                info!("reloaded the config");
+            }
+            Err(problem) => error!("keeping the running config: {problem}"),
+        }
+        self.supervisor.ready(self.displays.summary());
+        Ok(())
+    }
+
+    /// Writes the settings off the main loop, each write after the one before.
+    fn save(&mut self) {
+        let Some(write) = self.displays.saved.take_write() else {
+            return;
+        };
+        let earlier = self.saving.take();
+        self.saving = Some(tokio::spawn(async move {
+            if let Some(earlier) = earlier {
+                earlier.await.ok();
+            }
+            tokio::task::spawn_blocking(write).await.ok();
+        }));
+    }
+
+    async fn send(&mut self) -> anyhow::Result<()> {
+        if let Some(summary) = self.displays.take_new_summary() {
+            self.supervisor.status(&summary);
+        }
+        self.outbox
+            .send(&self.connection)
+            .await
+            .context("lost the connection to D-Bus")
+    }
+
+    async fn stop(mut self, events: &mut mpsc::UnboundedReceiver<Event>) {
+        self.supervisor.stopping();
+        self.save();
+        self.displays.stop_all(&mut self.outbox);
+        let wound_down = async {
+            // The bus may be what has gone.
+            self.outbox.send(&self.connection).await.ok();
+            while self.displays.is_stopping() {
+                let Some(Event::Panel(id, event)) = events.recv().await else {
+                    continue;
+                };
+                self.displays
+                    .on_panel_event(id, event, &mut self.outbox)
+                    .ok();
+            }
+            if let Some(saving) = self.saving {
+                saving.await.ok();
+            }
+        };
+        if tokio::time::timeout(STOP_PATIENCE, wound_down)
+            .await
+            .is_err()
+        {
+            warn!("stopping without waiting any longer for a device that hangs");
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Tells systemd how the daemon is doing. Without systemd, none of this does anything.
+
+use std::time::{Duration, Instant};
+
+use sd_notify::NotifyState;
+
+pub struct Supervisor {
+    /// The time between two pings of the watchdog, and the next one.
+    watchdog: Option<(Duration, Instant)>,
+}
+
+impl Supervisor {
+    pub fn new() -> Self {
+        let interval = sd_notify::watchdog_enabled().map(|patience| patience / 2);
+        Self {
+            watchdog: interval.map(|interval| (interval, Instant::now() + interval)),
+        }
+    }
+
+    pub fn ready(&self, status: String) {
+        notify(&[NotifyState::Ready, NotifyState::Status(&status)]);
+    }
+
+    pub fn status(&self, status: &str) {
+        notify(&[NotifyState::Status(status)]);
+    }
+
+    pub fn reloading(&self) {
+        if let Ok(now) = NotifyState::monotonic_usec_now() {
+            notify(&[NotifyState::Reloading, now]);
+        }
+    }
+
+    pub fn stopping(&self) {
+        notify(&[NotifyState::Stopping]);
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.watchdog.map(|(_, next)| next)
+    }
+
+    pub fn ping_if_due(&mut self, now: Instant) {
+        if let Some((interval, next)) = self.watchdog.as_mut().filter(|(_, next)| *next <= now) {
+            *next = now + *interval;
+            notify(&[NotifyState::Watchdog]);
+        }
+    }
+}
+
+fn notify(states: &[NotifyState]) {
+    if let Err(error) = sd_notify::notify(states) {
+        tracing::warn!("cannot notify systemd: {error}");
+    }
+}

@@ -1,0 +1,335 @@
+//! A plain D-Bus client that shares nothing with lcdd's own.
+
+use std::collections::HashMap;
+use std::fmt::Debug;
+use std::rc::Rc;
+
+use futures_util::StreamExt;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use tokio::runtime::Runtime;
+use zbus::message::Flags;
+use zbus::{
+    Connection, DBusError, DynamicType, Message, MessageStream, OwnedObjectPath, OwnedVariant, Type, Variant,
+};
+
+use super::PATIENCE;
+
+const SERVICE: &str = "org.lcdd.Lcd1";
+
+pub type Options<'a> = HashMap<&'a str, Variant<'a>>;
+
+pub fn options<'a, const N: usize>(entries: [(&'a str, Variant<'a>); N]) -> Options<'a> {
+    entries.into()
+}
+
+/// An error reply, with only the last part of its name.
+#[derive(Debug, PartialEq)]
+pub struct Refusal {
+    pub name: String,
+    pub message: String,
+}
+
+impl Refusal {
+    fn new(name: &str, message: Option<&str>) -> Self {
+        Self { name: name.rsplit('.').next().unwrap().to_owned(), message: message.unwrap_or_default().to_owned() }
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Picture {
+    pub width: i32,
+    pub height: i32,
+    pub dots: Vec<u8>,
+}
+
+/// As text art, so that a failed comparison can be read.
+impl Debug for Picture {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.dots.chunks(self.width as usize).try_for_each(|row| {
+            let shade = |&dot: &u8| char::from_digit(u32::from(dot % 16), 16).unwrap();
+            write!(f, "\n{}", row.iter().map(shade).collect::<String>())
+        })
+    }
+}
+
+#[derive(Clone)]
+pub struct Peer {
+    connection: Connection,
+    runtime: Rc<Runtime>,
+    address: String,
+}
+
+impl Peer {
+    pub fn connect(address: &str) -> Self {
+        let runtime = tokio::runtime::Builder::new_current_thread()
+            .enable_all()
+            .build()
+            .unwrap();
+        let connecting = zbus::connection::Builder::address(address)
+            .method_timeout(PATIENCE)
+            .build();
+        Self {
+            connection: runtime.block_on(connecting).unwrap(),
+            runtime: Rc::new(runtime),
+            address: address.to_owned(),
+        }
+    }
+
+    pub fn object(&self, path: &str) -> Object {
+        Object {
+            peer: self.clone(),
+            path: path.to_owned(),
+        }
+    }
+
+    pub fn manager(&self) -> Object {
+        self.object("/org/lcdd/Lcd1")
+    }
+
+    pub fn display(&self, name: &str) -> Object {
+        self.object(&format!("/org/lcdd/Lcd1/displays/{name}"))
+    }
+
+    /// Subscribes to every signal, on a connection of its own.
+    pub fn signals(&self) -> impl Iterator<Item = Message> + use<> {
+        let listener = Self::connect(&self.address);
+        let subscribing =
+            MessageStream::for_match_rule("type='signal'", &listener.connection, None);
+        let mut stream = listener.runtime.block_on(subscribing).unwrap();
+        std::iter::from_fn(move || {
+            let next = listener
+                .runtime
+                .block_on(async { tokio::time::timeout(PATIENCE, stream.next()).await });
+            next.ok()??.ok()
+        })
+    }
+
+    /// Tries `is_done` now and after each signal.
+    #[track_caller]
+    pub fn wait_until(&self, what: &str, mut is_done: impl FnMut() -> bool) {
+        let mut signals = self.signals();
+        let start = std::time::Instant::now();
+        while !is_done() {
+            assert!(
+                signals.next().is_some() && start.elapsed() < PATIENCE,
+                "waited in vain until {what}"
+            );
+        }
+    }
+
+    pub fn wait_for_no_daemon(&self) {
+        self.wait_until("the name is free", || {
+            let bus = "org.freedesktop.DBus";
+            let asking =
+                self.connection
+                    .call_method(Some(bus), "/", Some(bus), "NameHasOwner", &SERVICE);
+            !self
+                .runtime
+                .block_on(asking)
+                .unwrap()
+                .body()
+                .deserialize::<bool>()
+                .unwrap()
+        });
+    }
+
+    /// Leaves the bus at once, as a killed program does.
+    pub fn hang_up(self) {
+        self.runtime
+            .block_on(self.connection.clone().close())
+            .unwrap();
+    }
+}
+
+#[derive(Clone)]
+pub struct Object {
+    pub peer: Peer,
+    pub path: String,
+}
+
+/// `Canvas.Clear` or `Properties.Get`, as an interface and a member.
+fn split(method: &str) -> (String, &str) {
+    let (interface, member) = method.split_once('.').unwrap();
+    let is_standard =
+        ["Properties", "Introspectable", "ObjectManager", "Peer"].contains(&interface);
+    (
+        format!(
+            "{}.{interface}",
+            if is_standard {
+                "org.freedesktop.DBus"
+            } else {
+                SERVICE
+            }
+        ),
+        member,
+    )
+}
+
+impl Object {
+    pub fn try_call(
+        &self,
+        method: &str,
+        body: &(impl Serialize + DynamicType),
+    ) -> Result<Message, Refusal> {
+        let (
+            (interface, member),
+            Peer {
+                connection,
+                runtime,
+                ..
+            },
+        ) = (split(method), &self.peer);
+        match runtime.block_on(connection.call_method(
+            Some(SERVICE),
+            self.path.as_str(),
+            Some(interface),
+            member,
+            body,
+        )) {
+            Ok(reply) => Ok(reply),
+            Err(zbus::Error::MethodError(name, message, _)) => Err(Refusal::new(&name, message.as_deref())),
+            Err(zbus::Error::FDO(error)) => Err(Refusal::new(&error.name(), error.description())),
+            Err(error) => panic!("{method}: {error}"),
+        }
+    }
+
+    #[track_caller]
+    pub fn call(&self, method: &str, body: &(impl Serialize + DynamicType)) {
+        self.try_call(method, body).unwrap();
+    }
+
+    #[track_caller]
+    pub fn ask<T: DeserializeOwned + Type>(
+        &self,
+        method: &str,
+        body: &(impl Serialize + DynamicType),
+    ) -> T {
+        self.try_call(method, body)
+            .unwrap()
+            .body()
+            .deserialize()
+            .unwrap()
+    }
+
+    /// Asserts that the call fails with the error `name`, and returns the message.
+    #[track_caller]
+    pub fn refused(
+        &self,
+        name: &str,
+        method: &str,
+        body: &(impl Serialize + DynamicType),
+    ) -> String {
+        let refusal = self.try_call(method, body).expect_err(method);
+        assert_eq!(refusal.name, name, "{}", refusal.message);
+        refusal.message
+    }
+
+    /// Sends a call and waits for no reply.
+    pub fn send(&self, method: &str, body: &(impl Serialize + DynamicType)) {
+        let (interface, member) = split(method);
+        let call = Message::method_call(self.path.as_str(), member)
+            .destination(SERVICE)
+            .interface(interface);
+        let call = call
+            .with_flags(Flags::NO_REPLY_EXPECTED)
+            .build(body)
+            .unwrap();
+        self.peer
+            .runtime
+            .block_on(self.peer.connection.send(&call))
+            .unwrap();
+    }
+
+    /// The interface that this object's properties are on.
+    pub fn interface(&self) -> String {
+        let name = ["layer", "display"]
+            .into_iter()
+            .position(|kind| self.path.contains(&format!("/{kind}s/")));
+        format!(
+            "{SERVICE}.{}",
+            name.map_or("Manager", |index| ["Layer", "Display"][index])
+        )
+    }
+
+    #[track_caller]
+    pub fn get<T: TryFrom<OwnedVariant, Error: Debug>>(&self, name: &str) -> T {
+        self.ask::<OwnedVariant>("Properties.Get", &(self.interface(), name))
+            .try_into()
+            .unwrap()
+    }
+
+    pub fn try_set<'a>(&self, name: &str, value: impl Into<Variant<'a>>) -> Result<(), Refusal> {
+        self.try_call("Properties.Set", &(self.interface(), name, value.into()))
+            .map(drop)
+    }
+
+    #[track_caller]
+    pub fn set<'a>(&self, name: &str, value: impl Into<Variant<'a>>) {
+        self.try_set(name, value).unwrap();
+    }
+
+    #[track_caller]
+    pub fn show_text(&self, text: &str) {
+        self.call("Canvas.ShowText", &(text, options([])));
+    }
+
+    #[track_caller]
+    pub fn flush(&self) {
+        self.call("Canvas.Flush", &());
+    }
+
+    #[track_caller]
+    pub fn create_layer(&self, options: Options) -> Object {
+        self.peer
+            .object(&self.ask::<OwnedObjectPath>("Display.CreateLayer", &options))
+    }
+
+    /// Brightness as the viewer sees it, once all that was drawn is there.
+    #[track_caller]
+    pub fn snapshot(&self) -> Picture {
+        self.flush();
+        let (width, height, dots) = self.ask("Display.Snapshot", &());
+        Picture {
+            width,
+            height,
+            dots,
+        }
+    }
+
+    /// The levels on the emulated glass at this instant, in the module's own orientation.
+    #[track_caller]
+    pub fn glass(&self) -> Picture {
+        let (width, height, dots) = self.ask("Emulator.Glass", &());
+        Picture {
+            width,
+            height,
+            dots,
+        }
+    }
+
+    /// The rows without their trailing blanks, once all that was drawn is there.
+    #[track_caller]
+    pub fn rows(&self) -> Vec<String> {
+        self.flush();
+        let rows: Vec<String> = self.ask("Display.ReadText", &());
+        rows.iter().map(|row| row.trim_end().to_owned()).collect()
+    }
+
+    #[track_caller]
+    pub fn report<T: TryFrom<OwnedVariant, Error: Debug>>(&self, key: &str) -> T {
+        let mut report: HashMap<String, OwnedVariant> = self.ask("Emulator.Report", &());
+        report.remove(key).expect(key).try_into().unwrap()
+    }
+
+    #[track_caller]
+    pub fn inject(&self, fault: &str, value: i32) {
+        self.call("Emulator.Inject", &(fault, value));
+    }
+
+    #[track_caller]
+    pub fn wait_for_state(&self, state: &str) {
+        self.peer
+            .wait_until(state, || self.get::<String>("State") == state);
+    }
+}

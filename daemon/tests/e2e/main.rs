@@ -1,0 +1,10 @@
+//! The real binaries on a real `dbus-daemon`, judged by the emulated glass.
+//!
+//! One test program, so that it is linked once. It needs `lcdctl` and the examples, which
+//! `cargo test --workspace` builds.
+
+#![cfg(test)]
+
+mod harness;
+
+mod modules;
