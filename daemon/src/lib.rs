@@ -7,7 +7,18 @@
 //! ```
 
 mod bus;
+mod catalogue;
+mod cli;
+mod config;
+mod diagnose;
+mod driver;
 mod emulator;
 mod font;
+mod keys;
+mod panel;
 mod picture;
+mod saved;
 mod scene;
+mod service;
+
+pub use cli::main;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The lcdd daemon.
+
+fn main() -> std::process::ExitCode {
+    lcdd::main()
+}

@@ -13,7 +13,7 @@
     </method>
 
     <!-- Totals since the start: broken-rules (as), bytes, transfers, gpio-calls, busy-ns,
-         blinks (all x), volts and backlight (d, where they apply), and first-byte-ns (x):
+         blinks (all x), volts, backlight and contrast-duty (d, where they apply), and first-byte-ns (x):
          the monotonic clock at the first byte since the previous Report. -->
     <method name="Report">
       <arg name="report" type="a{sv}" direction="out"/>

@@ -6,10 +6,29 @@ pub struct Error {
     message: String,
 }
 
+const PAST_A_LIMIT: &str = " (past a limit)";
+
 impl Error {
     /// The kind, which is the error's name on the bus.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// The error behind a failure to decode options or operations.
+    #[doc(hidden)]
+    pub fn from_decoder(failure: &str) -> Self {
+        match failure.strip_suffix(PAST_A_LIMIT) {
+            Some(message) => ErrorKind::LimitsExceeded.because(message),
+            None => ErrorKind::InvalidArgs.because(failure),
+        }
+    }
+
+    /// A decoder passes on only text, so the kind goes into that.
+    pub(crate) fn for_decoder(self) -> String {
+        match self.kind {
+            ErrorKind::LimitsExceeded => self.message + PAST_A_LIMIT,
+            _ => self.message,
+        }
     }
 }
 

@@ -8,6 +8,8 @@ pub const TEXT_BYTES: usize = 64 << 10;
 pub const COMBINING_MARKS: usize = 30;
 /// Characters in a line that scrolls.
 pub const SCROLL_CHARACTERS: usize = 1024;
+/// Lines that scroll on one canvas: every row of the largest display in the smallest font.
+pub const SCROLLING_LINES: usize = 40;
 /// Dots along either side of a bitmap.
 pub const BITMAP_SIDE: usize = 4096;
 /// Bytes of data in one bitmap.
@@ -27,5 +29,7 @@ pub const LAYERS_PER_OWNER: usize = 128;
 pub const NAME_BYTES: usize = 64;
 /// Notifications on one display, the one that shows included.
 pub const NOTIFICATIONS: usize = 32;
+/// How long one notification may show. It covers everyone's picture and cannot be withdrawn.
+pub const NOTIFICATION_MILLISECONDS: usize = 600_000;
 /// Calls that wait for one display's glass, such as `Flush`.
 pub const WAITING_CALLS: usize = 8192;

@@ -117,7 +117,7 @@ impl Op {
                     dict.require("format")?,
                     dict.require("data")?,
                 )
-                .map_err(|error| error.to_string())?,
+                .map_err(|error| error.for_decoder())?,
                 options: Keys::take(dict)?,
             },
             "line" => Self::Line {

@@ -31,7 +31,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 pub use bench::Bench;
 pub use chip::Model;
 pub use glass::{Glass, GlassCell};
-pub use judge::{Report, Rule, Violation};
+pub use judge::{Report, Rule};
 pub use probe::{Fault, Probe};
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

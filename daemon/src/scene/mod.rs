@@ -1,5 +1,177 @@
-//! What each display shows.
+//! What one display shows: its own canvas, layers over it, and notifications over those.
+//!
+//! Time is always passed in, and nothing here runs by itself: [`Scene::deadline`] says when to
+//! come back.
 
 pub mod canvas;
 mod cells;
+mod cover;
+mod layer;
+mod notices;
+mod stack;
 mod text;
+
+#[cfg(test)]
+mod tests;
+
+use std::time::Instant;
+
+use lcdd_protocol::{Align, Area, Error, NotifyOptions, Op, Overflow, TextOptions, VerticalAlign};
+
+use canvas::{Canvas, Compositor, Surface};
+pub use layer::{Layer, LayerId, Owner};
+use notices::Notices;
+pub use stack::Stack;
+
+use crate::font::Fonts;
+use crate::picture::{Frame, Rect};
+
+pub struct Scene {
+    surface: Surface,
+    base: Canvas,
+    /// Stands in for the base until anyone draws anything.
+    splash: Option<Canvas>,
+    pub layers: Stack,
+    notices: Notices,
+    compositor: Compositor,
+    /// Something other than the layers has changed since the last frame.
+    is_stale: bool,
+    next_move: Option<Instant>,
+}
+
+impl Scene {
+    pub fn new(surface: Surface) -> Self {
+        Self {
+            base: Canvas::new(&surface, surface.width, surface.height),
+            splash: None,
+            layers: Stack::new(surface.clone()),
+            notices: Notices::default(),
+            compositor: Compositor::new(&surface),
+            is_stale: true,
+            next_move: None,
+            surface,
+        }
+    }
+
+    pub fn surface(&self) -> &Surface {
+        &self.surface
+    }
+
+    pub fn show_splash(&mut self, text: &str, fonts: &Fonts, now: Instant) -> Result<(), Error> {
+        self.splash = Some(self.canvas_with(&message(text, TextOptions::new()), fonts, now)?);
+        self.is_stale = true;
+        Ok(())
+    }
+
+    /// Draws on a layer, or on the display itself.
+    pub fn draw(
+        &mut self,
+        layer: Option<LayerId>,
+        ops: &[Op],
+        fonts: &Fonts,
+        now: Instant,
+    ) -> Result<(), Error> {
+        match layer {
+            Some(id) => self.layers.draw(id, ops, fonts, now)?,
+            None => self.base.apply(ops, fonts, now)?,
+        }
+        self.is_stale |= self.splash.take().is_some() || layer.is_none();
+        Ok(())
+    }
+
+    pub fn notify(
+        &mut self,
+        text: &str,
+        options: NotifyOptions,
+        fonts: &Fonts,
+        now: Instant,
+    ) -> Result<(), Error> {
+        let ops = message(text, options.text);
+        let canvas = self.canvas_with(&ops, fonts, now)?;
+        self.notices.push(canvas, ops, options.timeout_ms, now)?;
+        self.splash = None;
+        self.is_stale = true;
+        Ok(())
+    }
+
+    /// The picture at `now`, if it may differ from the last one.
+    pub fn next_frame(&mut self, fonts: &Fonts, now: Instant) -> Option<Frame> {
+        let mut is_stale = std::mem::take(&mut self.is_stale);
+        is_stale |= self.notices.advance(&self.surface, fonts, now);
+        is_stale |= self.layers.advance(self.notices.current().is_some(), now);
+        is_stale |= self.next_move.is_some_and(|time| time <= now);
+        is_stale.then(|| self.frame(now))
+    }
+
+    /// The picture as of the last [`next_frame`](Self::next_frame), moved on to `now`.
+    pub fn frame(&mut self, now: Instant) -> Frame {
+        let whole = self.base_area();
+        let mut shown = vec![(self.splash.as_ref().unwrap_or(&self.base), whole)];
+        shown.extend(self.layers.showing());
+        shown.extend(self.notices.current().map(|canvas| (canvas, whole)));
+        let lowest_seen = shown
+            .iter()
+            .rposition(|&(_, area)| area.intersect(whole) == whole);
+        let shown = &shown[lowest_seen.unwrap_or(0)..];
+
+        self.next_move = cover::next_visible_move(shown, whole, now);
+        let stack: Vec<_> = shown
+            .iter()
+            .map(|&(canvas, area)| (canvas, area.x, area.y))
+            .collect();
+        self.compositor.compose(&stack, now)
+    }
+
+    /// When the scene next changes by itself. Nothing needs to move on glass that is not lit.
+    pub fn deadline(&self, is_lit: bool) -> Option<Instant> {
+        let motion = [self.next_move, self.layers.next_turn()]
+            .into_iter()
+            .filter(|_| is_lit);
+        motion
+            .chain([self.notices.deadline(), self.layers.next_expiry()])
+            .flatten()
+            .min()
+    }
+
+    /// A frame of nothing but `text`, for the glass to keep after the daemon has gone.
+    pub fn parting_frame(
+        &mut self,
+        text: &str,
+        fonts: &Fonts,
+        now: Instant,
+    ) -> Result<Frame, Error> {
+        let canvas = self.canvas_with(&message(text, TextOptions::new()), fonts, now)?;
+        Ok(self.compositor.compose(&[(&canvas, 0, 0)], now))
+    }
+
+    fn base_area(&self) -> Rect {
+        Rect::new(0, 0, self.surface.width, self.surface.height)
+    }
+
+    fn canvas_with(&self, ops: &[Op], fonts: &Fonts, now: Instant) -> Result<Canvas, Error> {
+        let mut canvas = Canvas::new(&self.surface, self.surface.width, self.surface.height);
+        canvas.apply(ops, fonts, now)?;
+        Ok(canvas)
+    }
+}
+
+/// What `ShowText` does: replaces everything with text, which wraps unless it scrolls.
+pub fn show_text(text: &str, mut options: TextOptions) -> Vec<Op> {
+    options
+        .wrap
+        .get_or_insert(options.overflow != Some(Overflow::Scroll));
+    vec![
+        Op::Clear(Area::new()),
+        Op::Text {
+            at: (0, 0),
+            text: text.to_owned(),
+            options,
+        },
+    ]
+}
+
+fn message(text: &str, mut options: TextOptions) -> Vec<Op> {
+    options.align.get_or_insert(Align::Center);
+    options.valign.get_or_insert(VerticalAlign::Middle);
+    show_text(text, options)
+}

@@ -7,9 +7,6 @@ use lcdd_protocol::{Error, ErrorKind, Overflow, limits};
 use crate::picture::{Grid, Rect};
 use crate::scene::text::{Line, Pen, Scroller, TextBox};
 
-/// Lines that scroll on one canvas: every row of the largest display in the smallest font.
-const SCROLLING_LINES: usize = 40;
-
 #[derive(Debug, Clone)]
 pub struct Sheet<P: Pen> {
     pub grid: Grid<P::Mark>,
@@ -112,8 +109,11 @@ impl<P: Pen> Sheet<P> {
                 text.len(),
                 limits::SCROLL_CHARACTERS
             )
-        } else if self.scrollers.len() >= SCROLLING_LINES {
-            format!("at most {SCROLLING_LINES} lines can scroll on one canvas; clear some first")
+        } else if self.scrollers.len() >= limits::SCROLLING_LINES {
+            format!(
+                "at most {} lines can scroll on one canvas; clear some first",
+                limits::SCROLLING_LINES
+            )
         } else {
             return Ok(());
         };

@@ -10,7 +10,8 @@ use serde::de::DeserializeOwned;
 use tokio::runtime::Runtime;
 use zbus::message::Flags;
 use zbus::{
-    Connection, DBusError, DynamicType, Message, MessageStream, OwnedObjectPath, OwnedVariant, Type, Variant,
+    Connection, DBusError, DynamicType, Message, MessageStream, OwnedObjectPath, OwnedVariant,
+    Type, Variant,
 };
 
 use super::PATIENCE;
@@ -32,7 +33,10 @@ pub struct Refusal {
 
 impl Refusal {
     fn new(name: &str, message: Option<&str>) -> Self {
-        Self { name: name.rsplit('.').next().unwrap().to_owned(), message: message.unwrap_or_default().to_owned() }
+        Self {
+            name: name.rsplit('.').next().unwrap().to_owned(),
+            message: message.unwrap_or_default().to_owned(),
+        }
     }
 }
 
@@ -188,7 +192,9 @@ impl Object {
             body,
         )) {
             Ok(reply) => Ok(reply),
-            Err(zbus::Error::MethodError(name, message, _)) => Err(Refusal::new(&name, message.as_deref())),
+            Err(zbus::Error::MethodError(name, message, _)) => {
+                Err(Refusal::new(&name, message.as_deref()))
+            }
             Err(zbus::Error::FDO(error)) => Err(Refusal::new(&error.name(), error.description())),
             Err(error) => panic!("{method}: {error}"),
         }
