@@ -1,0 +1,84 @@
+# `make help` lists the targets. docs/install.md explains the variables.
+
+PREFIX ?= /usr
+DESTDIR ?=
+# What `build`, `deb`, `install` and `vm-test` use: release or dev, and a Rust target triple.
+PROFILE ?= release
+TARGET ?=
+export CARGO_TARGET_DIR ?= $(CURDIR)/target
+
+# Every debug build takes the same packages and features, so that nothing is built twice.
+EVERYTHING := --workspace --all-features
+DEBUG_DIR := $(CARGO_TARGET_DIR)/debug
+BUILD_DIR := $(CARGO_TARGET_DIR)$(if $(TARGET),/cross/$(TARGET))/$(PROFILE:dev=debug)
+# It writes the man pages and completions, so it must run on this machine.
+NATIVE_LCDCTL := $(if $(TARGET),$(DEBUG_DIR),$(BUILD_DIR))/lcdctl
+LINTERS := $(CARGO_TARGET_DIR)/linters/bin
+
+files = $(shell find . \( -name target -o -name .git \) -prune -o -type f \( $(1) \) -print)
+PYTHON = $(call files,-name '*.py')
+INSTALLER := DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' packaging/install.sh
+
+.PHONY: help demo test gallery bench lint debug build deb install uninstall cross-test vm-test
+.NOTPARALLEL:
+
+help: ## List these targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 12
+
+demo: ## Draw on the five emulated modules; needs no hardware
+	@scripts/setup.sh demo
+	@$(MAKE) -s debug
+	scripts/demo.sh
+
+test: ## Run every test
+	@scripts/setup.sh test
+	@$(MAKE) -s debug
+	cargo test $(EVERYTHING)
+
+gallery: ## Make the pictures in the README
+	@scripts/setup.sh demo
+	@$(MAKE) -s debug
+	scripts/gallery.sh
+
+bench: ## Measure speed and memory
+	@scripts/setup.sh demo
+	@$(MAKE) -s build PROFILE=release TARGET=
+	cargo bench -p lcdd
+
+lint: ## Check the Rust, the Python and the shell scripts
+	@scripts/setup.sh lint
+	cargo fmt --all --check
+	cargo clippy $(EVERYTHING) --all-targets --locked -- -D warnings
+	RUSTDOCFLAGS='-D warnings' cargo doc $(EVERYTHING) --no-deps
+	$(LINTERS)/ruff check $(PYTHON)
+	$(LINTERS)/ruff format --check $(PYTHON)
+	$(LINTERS)/mypy --strict $(call files,-name '*.py' ! -path '*/tests/*')
+	shellcheck -x .ci/run $(call files,-name '*.sh' -o -name 'p*inst' -o -name 'p*rm')
+
+debug:
+	cargo build $(EVERYTHING) --bins --examples
+
+build: ## Build lcdd and lcdctl
+	@scripts/setup.sh build $(TARGET)
+	$(if $(TARGET),@$(MAKE) -s debug)
+	$(if $(TARGET),packaging/cross-cargo.sh $(TARGET),cargo) build --workspace --profile $(PROFILE)
+
+deb: build ## Make a Debian package in target/
+	packaging/deb.sh '$(BUILD_DIR)' '$(NATIVE_LCDCTL)' '$(CARGO_TARGET_DIR)' $(TARGET)
+
+# It calls cargo only if it has to, since sudo's PATH seldom has it.
+install: ## Install without a package; takes PREFIX and DESTDIR
+	@packaging/is-built.sh '$(BUILD_DIR)' || $(MAKE) -s build
+	$(INSTALLER) install '$(BUILD_DIR)' '$(NATIVE_LCDCTL)'
+
+uninstall: ## Undo `make install`, but keep the config
+	$(INSTALLER) uninstall
+
+cross-test: ## Build for 64-bit and 32-bit ARM, and test under qemu-user
+	@scripts/setup.sh cross-test
+	packaging/cross-test.sh
+
+vm-test: ## Install the package in a virtual machine, and test it on a real kernel
+	@scripts/setup.sh vm-test
+	@$(MAKE) -s deb TARGET=
+	vm-test/run.sh

@@ -1,0 +1,82 @@
+#!/usr/bin/env bash
+# Puts lcdd's files under $DESTDIR$PREFIX, or takes them away.
+# Usage: install.sh install BUILD_DIR NATIVE_LCDCTL | uninstall
+set -euo pipefail
+cd "$(dirname "$0")/.."
+umask 022
+
+action=$1 build=${2:-} lcdctl=${3:-}
+prefix=${PREFIX:-/usr}
+prefix=${prefix%/}
+root=${DESTDIR:-}
+lib=$root$prefix/lib
+share=$root$prefix/share
+# The system bus reads policies from these two folders only.
+policies=$share/dbus-1/system.d
+[ "$prefix" = /usr ] || policies=$root/etc/dbus-1/system.d
+
+# Each of these makes the file that its first argument names, or removes it.
+output() {
+    rm -f "$1"
+    [ "$action" = install ] || return 0
+    mkdir -p "$(dirname "$1")"
+    "${@:2}" >"$1"
+}
+
+copy() { output "$1" cat "$2"; }
+
+relocate() {
+    output "$1" sed -e "s|/usr/bin/lcdd|$prefix/bin/lcdd|" \
+        -e "s|/usr/share/\(doc/\)\?lcdd|$prefix/share/\1lcdd|" "$2"
+}
+
+every_file() {
+    local file
+    for file in lcdd lcdctl; do
+        copy "$root$prefix/bin/$file" "$build/$file"
+    done
+    relocate "$lib/systemd/system/lcdd.service" systemd/lcdd.service
+    relocate "$share/dbus-1/system-services/org.lcdd.Lcd1.service" systemd/org.lcdd.Lcd1.service
+    copy "$policies/org.lcdd.Lcd1.conf" systemd/org.lcdd.Lcd1.conf
+    copy "$lib/sysusers.d/lcdd.conf" systemd/sysusers.conf
+    copy "$lib/modules-load.d/lcdd.conf" systemd/modules-load.conf
+    copy "$lib/udev/rules.d/60-lcdd.rules" systemd/60-lcdd.rules
+    for file in protocol/interfaces/*.xml; do
+        copy "$share/dbus-1/interfaces/${file##*/}" "$file"
+    done
+    for file in config/*.toml; do
+        relocate "$share/lcdd/$file" "$file"
+    done
+    relocate "$share/man/man5/lcdd.toml.5" packaging/man/lcdd.toml.5
+    relocate "$share/man/man8/lcdd.8" packaging/man/lcdd.8
+    output "$share/bash-completion/completions/lcdctl" "$lcdctl" completions bash
+    output "$share/zsh/vendor-completions/_lcdctl" "$lcdctl" completions zsh
+    output "$share/fish/vendor_completions.d/lcdctl.fish" "$lcdctl" completions fish
+}
+
+install_all() {
+    every_file
+    chmod 755 "$root$prefix"/bin/{lcdd,lcdctl}
+    "$lcdctl" man "$share/man/man1"
+    mkdir -p "$share/doc/lcdd"
+    find . -maxdepth 1 \( -name README.md -o -name 'LICENSE-*' -o -name docs \) \
+        -exec cp -R --no-preserve=mode -t "$share/doc/lcdd" {} +
+    cp -RT --no-preserve=mode client/examples "$share/doc/lcdd/examples"
+    [ -e "$root/etc/lcdd/lcdd.toml" ] || relocate "$root/etc/lcdd/lcdd.toml" config/lcdd.toml
+    if [ -z "$root" ]; then
+        packaging/register.sh "$lib/sysusers.d/lcdd.conf"
+        echo "Now run: sudo systemctl enable lcdd && sudo systemctl restart lcdd"
+    fi
+}
+
+uninstall_all() {
+    local has_systemd=
+    [ -n "$root" ] || [ ! -d /run/systemd/system ] || has_systemd=yes
+    [ -z "$has_systemd" ] || systemctl disable --now lcdd || true
+    every_file
+    rm -rf "$share"/{lcdd,doc/lcdd} "$share"/man/man1/lcdctl{,-*}.1
+    [ -z "$has_systemd" ] || systemctl daemon-reload
+    echo "Kept the config in /etc/lcdd, the settings in /var/lib/lcdd, and the user lcdd."
+}
+
+"${action}_all"

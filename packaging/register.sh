@@ -1,0 +1,19 @@
+#!/bin/sh
+# Makes a running system take up lcdd's files, with no reboot. Usage: register.sh SYSUSERS_FILE
+set -e
+
+register() {
+    if command -v systemd-sysusers >/dev/null; then
+        systemd-sysusers "$1"
+    else
+        getent passwd lcdd >/dev/null || useradd --system --user-group --no-create-home lcdd
+    fi
+    [ -d /run/systemd/system ] || return 0
+    systemctl daemon-reload
+    # The bus and udev may have read their files before the user that these name existed.
+    systemctl reload dbus || true
+    udevadm control --reload || true
+    udevadm trigger --settle -s gpio -s spidev -s i2c-dev -s pwm -s backlight || true
+}
+
+register "$1"

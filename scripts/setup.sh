@@ -1,0 +1,121 @@
+#!/usr/bin/env bash
+# Installs what a make target needs and this machine lacks.
+# Usage: setup.sh build [TRIPLE] | demo | test | lint | cross-test | vm-test
+set -euo pipefail
+cd "$(dirname "$0")/.."
+PATH=$PATH:/usr/sbin:/sbin
+
+packages=()
+reasons=()
+
+fail() {
+    echo "setup: $*" >&2
+    exit 1
+}
+
+has() { command -v "$1" >/dev/null; }
+exists() { compgen -G "$1" >/dev/null; }
+
+# need PACKAGE REASON PROBE...
+need() {
+    "${@:3}" &>/dev/null && return
+    packages+=("$1")
+    reasons+=("$(printf '  %-26s %s' "$1" "$2")")
+}
+
+check_rust() {
+    local least found
+    least=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
+    has cargo || fail "cargo is not on the PATH. Install Rust $least or later with rustup;" \
+        "under sudo, run \`make build\` as yourself first."
+    found=$(rustc --version | cut -d ' ' -f 2)
+    printf '%s\n' "$least" "$found" | sort --check=quiet --version-sort ||
+        fail "lcdd needs Rust $least or later, and this is $found." \
+            "Run \`rustup update\`, or install rustup in place of the system's Rust."
+}
+
+need_linker() {
+    case $1 in
+    aarch64-unknown-linux-gnu)
+        need gcc-aarch64-linux-gnu "links for 64-bit ARM" has aarch64-linux-gnu-gcc
+        need libc6-dev-arm64-cross "its C library" exists /usr/aarch64-linux-gnu/lib/crt1.o
+        ;;
+    armv7-unknown-linux-gnueabihf)
+        need gcc-arm-linux-gnueabihf "links for 32-bit ARM" has arm-linux-gnueabihf-gcc
+        need libc6-dev-armhf-cross "its C library" exists /usr/arm-linux-gnueabihf/lib/crt1.o
+        ;;
+    esac
+}
+
+need_bus() {
+    need dbus-daemon "a private bus; the system bus is left alone" has dbus-daemon
+}
+
+need_test_tools() {
+    need_bus
+    need systemd "busctl for an example, systemd-analyze for the unit" has systemd-analyze
+    need python3-dbus "runs the Python examples" /usr/bin/python3 -c 'import dbus'
+    need zbar-tools "scans the QR codes" has zbarimg
+    need util-linux "setpriv, to call as other users" has setpriv
+}
+
+need_virtual_machine() {
+    [ "$(uname -m)" = x86_64 ] || fail "vm-test builds an x86_64 guest, so it needs such a machine"
+    need qemu-system-x86 "the virtual machine" has qemu-system-x86_64
+    need mmdebstrap "makes its root file system" has mmdebstrap
+    need cpio "packs that file system" has cpio
+    need kmod "indexes its kernel modules" has depmod
+    need linux-headers-amd64 "builds the module that stands in for a Pi" \
+        exists '/usr/src/linux-headers-*-amd64'
+    [ "$(id -u)" = 0 ] || need uidmap "lets mmdebstrap work without root" has newuidmap
+}
+
+install_packages() {
+    [ ${#packages[@]} -gt 0 ] || return 0
+    printf '%s\n' "setup: these Debian packages are needed:" "${reasons[@]}"
+    has apt-get || fail "there is no apt-get here; install their equivalents and try again"
+    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+    if [ "$(id -u)" != 0 ]; then
+        has sudo || fail "there is no sudo here; as root, run: apt-get install ${packages[*]}"
+        apt=(sudo "${apt[@]}")
+    fi
+    echo "setup: installing them"
+    # One broken source fails the update, and the install may not need that source.
+    "${apt[@]}" update || true
+    "${apt[@]}" install -y --no-install-recommends "${packages[@]}"
+}
+
+install_linters() {
+    local venv=${CARGO_TARGET_DIR:-target}/linters wanted=(ruff==0.17.8 mypy==2.5.0)
+    if ! cargo fmt --version &>/dev/null || ! cargo clippy --version &>/dev/null; then
+        fail "run: rustup component add rustfmt clippy"
+    fi
+    [ "$(cat "$venv/installed" 2>/dev/null)" != "${wanted[*]}" ] || return 0
+    echo "setup: installing ${wanted[*]} into $venv, to check the Python"
+    python3 -m venv --clear "$venv"
+    "$venv/bin/pip" install --quiet --disable-pip-version-check "${wanted[@]}"
+    echo "${wanted[*]}" >"$venv/installed"
+}
+
+check_rust
+need gcc "links Rust programs" has cc
+need libc6-dev "the C library that they link to" exists /usr/include/stdio.h
+case ${1:-} in
+build) need_linker "${2:-}" ;;
+demo) need_bus ;;
+test) need_test_tools ;;
+lint)
+    need shellcheck "checks the shell scripts" has shellcheck
+    need python3-venv "holds ruff and mypy" python3 -c 'import ensurepip'
+    ;;
+cross-test)
+    need_test_tools
+    need_linker aarch64-unknown-linux-gnu
+    need_linker armv7-unknown-linux-gnueabihf
+    need qemu-user "runs ARM programs" has qemu-arm
+    ;;
+vm-test) need_virtual_machine ;;
+*) fail "usage: setup.sh build [TRIPLE] | demo | test | lint | cross-test | vm-test" ;;
+esac
+install_packages
+[ "$1" != lint ] || install_linters
