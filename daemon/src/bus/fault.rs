@@ -47,7 +47,8 @@ impl Device {
         let cure = match error.kind() {
             _ if is_nack => {
                 "check power, SDA, SCL and the address (0x3c to 0x3f); if the module acknowledges \
-                 too weakly for a Pi's 1.8k pull-ups, use an i2c-gpio bus with 10k ones"
+                 too weakly for a Pi's 1.8k pull-ups, use 10k ones on a bus made with \
+                 dtoverlay=i2c-gpio,i2c_gpio_delay_us=5, where tuning.ignore_nack works too"
             }
             io::ErrorKind::NotFound => self.cure_when_absent(),
             _ if errno == Some(Errno::NODEV) => self.cure_when_absent(),

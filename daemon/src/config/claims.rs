@@ -63,7 +63,7 @@ impl Resource {
             }
             Self::I2c(device, address) => format!(
                 "{address:#04x} on {} is also {other}; a module's address is fixed, so give one a bus of its own \
-                 (dtoverlay=i2c-gpio)",
+                 (dtoverlay=i2c-gpio,i2c_gpio_delay_us=5)",
                 device.display()
             ),
             Self::Pwm(_, channel) => {

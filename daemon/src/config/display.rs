@@ -57,7 +57,7 @@ impl DisplayConfig {
 
     /// A pair of measures across and down the module, as its viewer has them.
     pub fn oriented(&self, (across, down): (i32, i32)) -> (i32, i32) {
-        if self.quarter_turns % 2 == 0 {
+        if self.quarter_turns.is_multiple_of(2) {
             (across, down)
         } else {
             (down, across)
@@ -200,6 +200,18 @@ fn check_abilities(
             display.module.name
         );
         return Err(keys.mistake(key, problem));
+    }
+    if !display.simulate && display.setup.needs_reset() && display.wiring.pin("reset").is_none() {
+        warnings.push(keys.mistake(
+            "pins",
+            "has no reset, and this module may not start without a pulse on it",
+        ));
+    }
+    if !display.simulate && display.tuning.contains_key("i2c_hz") {
+        warnings.push(keys.mistake(
+            "tuning",
+            "i2c_hz is for the emulator; dtparam=i2c_arm_baudrate sets a real bus",
+        ));
     }
     if display.contrast.is_some() && !display.has_contrast() {
         warnings.push(keys.mistake(

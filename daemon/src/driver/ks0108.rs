@@ -43,9 +43,10 @@ pub fn configure(tuning: &Keys, _pins: &Keys) -> keys::Result<Arc<dyn Setup>> {
         cs_active_high: tuning.either("cs_active", "low", "high")?.unwrap_or(false),
         disp_active_high: tuning.either("disp_active", "low", "high")?.unwrap_or(true),
         timing: Timing {
-            setup: Duration::from_nanos(140),
+            // The sheet asks for 140 ns and 10 ns; the rest is for level shifters.
+            setup: Duration::from_nanos(300),
             strobe: nanoseconds(tuning, "e_high_ns", 450, 500)?,
-            hold: Duration::from_nanos(10),
+            hold: Duration::from_nanos(100),
             rest: nanoseconds(tuning, "e_low_ns", 450, 500)?,
             cycle: Duration::from_nanos(1000),
         },
@@ -103,6 +104,7 @@ enum Write {
 
 impl Driver for Ks0108 {
     fn start(&mut self, look: Look) -> Result<(), Fault> {
+        self.set_disp(true)?;
         self.reset
             .pulse(self.tuning.reset.pulse, self.tuning.reset.recovery)?;
         self.instruct_both(DISPLAY_OFF)?;

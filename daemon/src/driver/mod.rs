@@ -72,6 +72,11 @@ pub trait Setup: Send + Sync {
 
     fn open(&self, board: &dyn Board, wiring: &Wiring) -> Result<Box<dyn Driver>, Fault>;
 
+    /// Whether it may not start at all without a pulse on its reset pin.
+    fn needs_reset(&self) -> bool {
+        false
+    }
+
     /// What a character controller has to draw with.
     fn character_set(&self) -> Option<CharacterSet> {
         None

@@ -52,8 +52,6 @@ const LEAST_TCR: u8 = LINE_BYTES as u8 - 1 + 4;
 const FRAME_HERTZ: u32 = 70;
 /// Bus cycles are timed for this unless the crystal is known.
 const SLOWEST_CRYSTAL_HERTZ: u32 = 6_000_000;
-/// The oscillator stops one or two frames after SLEEP IN.
-const SLEEP_TIME: Duration = Duration::from_millis(50);
 
 /// A new run takes CSRW, its two bytes and MWRITE.
 const READDRESS_COST: usize = 4;
@@ -62,6 +60,7 @@ const READDRESS_COST: usize = 4;
 struct Tuning {
     is_6800: bool,
     tcr: u8,
+    frame_time: Duration,
     timing: Timing,
     reset: ResetTimes,
     blank_redraws: bool,
@@ -90,12 +89,15 @@ pub fn configure(tuning: &Keys, pins: &Keys) -> keys::Result<Arc<dyn Setup>> {
     let strobe = nanoseconds(tuning, "strobe_ns", 150, 300)?;
     // The longer of the sheet's two cycle formulas.
     let least_cycle = 4 * period + strobe + Duration::from_nanos(30);
-    let edge_margin = Duration::from_nanos(10);
+    // The sheet asks for 10 ns at most; the rest is for level shifters.
+    let edge_margin = Duration::from_nanos(100);
+    let tcr = tcr.or(crystal.map(tcr_for)).unwrap_or(USUAL_TCR);
     Ok(Arc::new(Tuning {
         is_6800: tuning
             .either("bus_mode", "8080", "6800")?
             .unwrap_or(pins.has("e") || pins.has("rw")),
-        tcr: tcr.or(crystal.map(tcr_for)).unwrap_or(USUAL_TCR),
+        tcr,
+        frame_time: period * (9 * (u32::from(tcr) + 1) + 1) * LINES as u32,
         timing: Timing {
             setup: edge_margin,
             strobe,
@@ -195,10 +197,11 @@ impl Driver for Sed1335 {
         // A chip that is asleep or fresh from reset takes nothing else first.
         self.wake()?;
         self.clock.wait(self.tuning.reset.recovery);
-        self.switch(Command::DisplayOff)?;
+        self.set_registers(Command::DisplayOff)?;
         if self.tuning.sleep {
             self.send(Command::SleepIn, [])?;
-            self.clock.wait(SLEEP_TIME);
+            // The oscillator stops one or two frames later.
+            self.clock.wait(2 * self.tuning.frame_time);
         }
         Ok(())
     }

@@ -75,10 +75,10 @@ const FRAME_RATES: [&str; 16] = [
     "123",
 ];
 
-/// V0 = 7.2 * (1.47 + 0.01 * EV) volts: 13.68 V, 14.4 V and 14.98 V, against a maximum of 15 V.
+/// V0 = 7.2 * (1.47 + 0.01 * EV) volts: 13.68 V, and 14.4 V, which leaves room for tolerance
+/// under the sheet's 15 V.
 const RATED_EV: u8 = 43;
-const CAUTIOUS_EV: u8 = 53;
-const LAST_SAFE_EV: u8 = 61;
+const HIGHEST_EV: u8 = 53;
 
 /// The sheet asks for 1 us each; the margin costs nothing and covers a slow edge.
 const RESET_TIME: Duration = Duration::from_millis(1);
@@ -104,11 +104,13 @@ struct Tuning {
 }
 
 pub fn configure(tuning: &Keys, _pins: &Keys) -> keys::Result<Arc<dyn Setup>> {
-    let ceiling = "above it V0 passes the 15 V maximum";
     let nominal = tuning
-        .integer("ev", 0..=LAST_SAFE_EV, ceiling)?
+        .integer(
+            "ev",
+            0..=HIGHEST_EV,
+            "above it V0 may pass the 15 V maximum",
+        )?
         .unwrap_or(RATED_EV);
-    let highest = tuning.integer("max_ev", nominal..=LAST_SAFE_EV, ceiling)?;
     let efficiency = tuning
         .integer("booster_efficiency", 0..=1u8, "the BE bit")?
         .unwrap_or(1);
@@ -123,7 +125,7 @@ pub fn configure(tuning: &Keys, _pins: &Keys) -> keys::Result<Arc<dyn Setup>> {
         contrast: ContrastScale {
             lowest: 0,
             nominal,
-            highest: highest.unwrap_or(nominal.max(CAUTIOUS_EV)),
+            highest: HIGHEST_EV,
         },
         bias: tuning
             .integer("bias", 5..=12, "12 means 1/12")?
@@ -249,7 +251,7 @@ impl Driver for St7528 {
 
 impl St7528 {
     /// The first byte ends any command that lacks its second. Zero is harmless as the argument of
-    /// each, and as a command it only moves the column.
+    /// each (as a duty it is ignored), and as a command it only moves the column.
     fn select_basic_table(&mut self) -> Result<(), Fault> {
         self.bus.commands(&[COLUMN_LOW, MODE, self.tuning.mode])
     }

@@ -91,6 +91,10 @@ impl Setup for Tuning {
         }
     }
 
+    fn needs_reset(&self) -> bool {
+        true
+    }
+
     fn open(&self, board: &dyn Board, wiring: &Wiring) -> Result<Box<dyn Driver>, Fault> {
         Ok(Box::new(St7548 {
             bus: I2cBus::open(board, wiring, self.ignore_nack)?,

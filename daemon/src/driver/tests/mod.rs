@@ -1,0 +1,7 @@
+//! The drivers on their emulators, with a clock that hides no missing delay.
+
+mod cost;
+mod pictures;
+mod recovery;
+pub mod rig;
+mod voltage;

@@ -1,0 +1,139 @@
+use fastrand::Rng;
+
+use super::rig::{Rig, WIRINGS, display};
+use crate::emulator::{Fault, GlassCell};
+use crate::picture::{Frame, Raster};
+
+#[test]
+fn any_series_of_partial_updates_equals_a_full_redraw() {
+    for (seed, (module, keys)) in (0..).zip(WIRINGS) {
+        let mut random = Rng::with_seed(seed);
+        let mut rig = Rig::started(module, keys);
+        for _ in 0..if module == "BO2002B" { 300 } else { 25 } {
+            for _ in 0..random.usize(1..4) {
+                rig.scribble(&mut random);
+            }
+            rig.inverted ^= module != "BO2002B" && random.u8(..10) == 0;
+            rig.contrast = if random.u8(..4) == 0 {
+                random.u8(..=100)
+            } else {
+                rig.contrast
+            };
+            rig.update().unwrap();
+            rig.assert_shows_frame();
+        }
+        rig.assert_breaks_only(&[]);
+
+        let mut fresh = Rig::new(module, keys);
+        (fresh.frame, fresh.contrast, fresh.inverted) =
+            (rig.frame.clone(), rig.contrast, rig.inverted);
+        fresh.start().unwrap();
+        assert!(fresh.probe.glass() == rig.probe.glass(), "{module} {keys}");
+        assert_eq!(fresh.probe.report().volts, rig.probe.report().volts);
+        fresh.assert_breaks_only(&[]);
+    }
+}
+
+#[test]
+fn power_down_blanks_the_glass_and_a_start_brings_it_back() {
+    for (module, keys) in WIRINGS {
+        let mut rig = Rig::started(module, keys);
+        rig.fill_all(&mut Rng::with_seed(1));
+        rig.update().unwrap();
+        // Twice, as a refresh repeats it.
+        for _ in 0..2 {
+            rig.power_down().unwrap();
+            assert!(
+                rig.probe
+                    .glass()
+                    .dots
+                    .items()
+                    .iter()
+                    .all(|&level| level == 0),
+                "{module}"
+            );
+            assert_eq!(rig.probe.report().volts.unwrap_or(0.0), 0.0, "{module}");
+        }
+        rig.wake().unwrap();
+        rig.assert_shows_frame();
+        // A daemon that is started again finds the controller running.
+        rig.start().unwrap();
+        rig.assert_shows_frame();
+        rig.assert_breaks_only(&[]);
+    }
+}
+
+#[test]
+fn each_wrong_guess_about_the_hardware_has_a_setting_that_cures_it() {
+    type Flaw = fn(&Raster, i32, i32) -> Option<u8>;
+    let flaws: [(&str, &str, &str, Flaw); 7] = [
+        ("BL12864D", "", "cs_active = 'high'", |dots, x, y| {
+            dots.get((x + 64) % 128, y)
+        }),
+        ("BO9864B", "", "column_offset = 0", |dots, x, y| {
+            dots.get(x - 2, y)
+        }),
+        ("BO9864B", "mirror_x = true", "", |dots, x, y| {
+            dots.get(97 - x, y)
+        }),
+        ("BO9864B", "flip_bit_order = true", "", |dots, x, y| {
+            dots.get(x, y ^ 7)
+        }),
+        ("BO128128C", "mirror_x = true", "", |dots, x, y| {
+            dots.get(127 - x, y)
+        }),
+        ("BO128128C", "mirror_y = true", "", |dots, x, y| {
+            dots.get(x, 127 - y)
+        }),
+        ("BO128128C", "column_offset = 3", "", |dots, x, y| {
+            dots.get(x - 3, y)
+        }),
+    ];
+    for (module, believed, real, flaw) in flaws {
+        let mut rig = Rig::on_hardware(
+            &real.parse().unwrap(),
+            display(module, &format!("tuning = {{ {believed} }}")),
+        );
+        rig.fill_all(&mut Rng::with_seed(1));
+        rig.start().unwrap();
+        let (Frame::Dots(sent), shown) = (&rig.frame, rig.probe.glass().dots) else {
+            unreachable!()
+        };
+        let expected = Raster::from_fn(sent.width(), sent.height(), |x, y| {
+            flaw(sent, x, y).or(shown.get(x, y)).unwrap()
+        });
+        assert!(
+            shown == expected && shown != *sent,
+            "{module} {believed} {real}"
+        );
+    }
+}
+
+#[test]
+fn no_cell_shows_a_wrong_shape_while_a_glyph_is_replaced() {
+    let (old, new) = ([0b10101; 8], [0b01010; 8]);
+    for transfers in 0.. {
+        let mut rig = Rig::started("BO2002B", "");
+        let mut show = |column, glyph, fault: Option<Fault>| {
+            let Frame::Cells(cells) = &mut rig.frame else {
+                unreachable!()
+            };
+            cells.codes.fill(cells.codes.bounds(), b'x');
+            cells.codes.set(column, 0, 0);
+            cells.glyphs[0] = Some(glyph);
+            fault.into_iter().for_each(|fault| rig.probe.inject(fault));
+            rig.update()
+        };
+        show(0, old, None).unwrap();
+        let outcome = show(10, new, Some(Fault::Fail { after: transfers }));
+        let cells = rig.probe.glass().cells.unwrap();
+        for (column, allowed) in [(0, old), (10, new)] {
+            if let Some(GlassCell::User { glyph, .. }) = cells.get(column, 0) {
+                assert_eq!(glyph, allowed, "after {transfers} transfers");
+            }
+        }
+        if outcome.is_ok() {
+            return assert_eq!(transfers, 3);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+use std::path::Path;
+
+use super::rig::Rig;
+use crate::config::Config;
+
+/// Takes the contrast through every value and across the whole range, and returns the peak V0.
+fn peak_volts(module: &str, tuning: &str) -> f64 {
+    let mut rig = Rig::started(module, &format!("tuning = {{ {tuning} }}"));
+    for contrast in (0..=100).chain([0, 100, 255]) {
+        rig.contrast = contrast;
+        rig.update().unwrap();
+    }
+    rig.contrast = 100;
+    rig.update().unwrap();
+    let highest = rig.probe.report().volts.unwrap();
+    for contrast in (0..100).rev() {
+        rig.contrast = contrast;
+        rig.update().unwrap();
+    }
+    rig.assert_breaks_only(&[]);
+    assert_eq!(
+        rig.probe.report().peak_volts,
+        Some(highest),
+        "{module} {tuning} overshoots on the way"
+    );
+    highest
+}
+
+#[test]
+fn no_contrast_and_no_tuning_passes_the_absolute_maximum() {
+    assert!(peak_volts("BO128128C", "ev = 53") < 14.5);
+    assert!(peak_volts("BO9864B", "vop = 127, bias = 4") < 13.5);
+    for rab in 0..8 {
+        for supply in [2.7, 3.0, 3.3, 3.5] {
+            let peak = peak_volts("BO2002B", &format!("rab = {rab}, supply_volts = {supply}"));
+            assert!(
+                peak <= 2.0 * supply - 0.8 + 1e-9,
+                "Rab {rab} at {supply} V gives {peak} V"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_tuning_that_could_is_refused() {
+    for (module, tuning) in [
+        ("BO128128C", "ev = 54"),
+        ("BO2002B", "supply_volts = 3.6"),
+        ("BO2002B", "supply_volts = nan"),
+        ("BO2002B", "rab = 7, c = 21"),
+        ("BO9864B", "vop = 172"),
+    ] {
+        let text = format!("[[display]]\nname = 'a'\nmodule = '{module}'\ntuning = {{ {tuning} }}");
+        let error = Config::parse(&text, Path::new("f"), true)
+            .err()
+            .unwrap()
+            .to_string();
+        assert!(error.contains("is outside"), "{error}");
+    }
+}
