@@ -1,1 +1,159 @@
+//! Workers on emulators, for what needs a hand on the hardware before the daemon starts.
 
+use std::sync::mpsc::{Receiver, channel};
+
+use super::*;
+use crate::bus::{SystemClock, VirtualClock};
+use crate::driver::tests::rig::{blank, display};
+use crate::emulator::{Bench, Fault as Injected};
+use crate::picture::{FULL, Rect};
+
+const ON: Settings = Settings {
+    contrast: 50,
+    backlight: 100,
+    inverted: false,
+    powered: true,
+};
+
+fn hardware(module: &str, bench: Bench) -> (Hardware, Probe, Target) {
+    let config = display(module, "");
+    let probe = bench.attach(config.module.emulator, &config.wiring, &config.tuning, 1);
+    let target = Target {
+        frame: Arc::new(blank(&config)),
+        settings: ON,
+    };
+    let hardware = Hardware {
+        board: Arc::new(bench),
+        setup: config.setup,
+        wiring: config.wiring,
+        quarter_turns: 0,
+        contrast: None,
+        backlight: None,
+        refresh: None,
+        probe: Some(probe.clone()),
+    };
+    (hardware, probe, target)
+}
+
+fn spawn(
+    hardware: Hardware,
+    target: Target,
+    predecessors: Vec<Released>,
+) -> (Panel, Receiver<Event>) {
+    let (sender, events) = channel();
+    (
+        Panel::spawn("test", hardware, target, predecessors, move |event| {
+            drop(sender.send(event))
+        })
+        .unwrap(),
+        events,
+    )
+}
+
+fn with_dots(target: &Target, count: i32) -> Target {
+    let mut frame = target.frame.as_ref().clone();
+    match &mut frame {
+        Frame::Dots(dots) => dots.fill(Rect::new(0, 0, count, 1), FULL),
+        Frame::Cells(cells) => cells.codes.fill(Rect::new(0, 0, count, 1), b'.'),
+    }
+    Target {
+        frame: Arc::new(frame),
+        ..*target
+    }
+}
+
+fn is_lit(probe: &Probe) -> bool {
+    probe.glass().dots.items().contains(&FULL)
+}
+
+#[test]
+fn a_module_that_is_absent_at_the_start_gets_its_picture_when_it_arrives() {
+    for module in &crate::catalogue::MODULES {
+        for powered in [true, false] {
+            let (hardware, probe, target) =
+                hardware(module.name, Bench::new(Arc::new(VirtualClock::default())));
+            probe.inject(Injected::Unplug);
+            let (panel, events) = spawn(hardware, target.clone(), Vec::new());
+            assert!(matches!(events.recv(), Ok(Event::Failed(_))));
+            panel.show(Target {
+                settings: Settings { powered, ..ON },
+                ..with_dots(&target, 3)
+            });
+            probe.inject(Injected::Plug);
+            events
+                .iter()
+                .find(|event| matches!(event, Event::Shown { ticket: 2, .. }))
+                .unwrap();
+            assert_eq!(is_lit(&probe), powered, "{}", module.name);
+            assert_eq!(probe.report().violations.len(), 0, "{}", module.name);
+        }
+    }
+}
+
+#[test]
+fn only_the_newest_of_the_waiting_frames_is_sent() {
+    let (hardware, probe, target) = hardware("BL12864D", Bench::new(Arc::new(SystemClock)));
+    let gate = Released::default();
+    let (panel, events) = spawn(hardware, target.clone(), vec![gate.clone()]);
+    (1..=100).for_each(|count| panel.show(with_dots(&target, count)));
+    assert_eq!(probe.report().gpio_calls, 0);
+    gate.set(()).unwrap();
+    assert!(matches!(
+        events.recv(),
+        Ok(Event::Shown {
+            ticket: 101,
+            changed: true,
+            ..
+        })
+    ));
+    assert_eq!(
+        probe
+            .glass()
+            .dots
+            .items()
+            .iter()
+            .filter(|&&level| level == FULL)
+            .count(),
+        100
+    );
+
+    panel
+        .stop(Target {
+            settings: Settings {
+                powered: false,
+                ..ON
+            },
+            ..target
+        })
+        .wait();
+    assert!(!is_lit(&probe));
+}
+
+#[test]
+fn a_backlight_that_fails_does_not_cost_the_picture() {
+    let bench = Bench::new(Arc::new(VirtualClock::default()));
+    let held = bench.lines(Some("other"), &[(18, false)]).unwrap();
+    let (mut hardware, probe, target) = hardware("BO9864B", bench);
+    hardware.backlight = Some(Output::Line {
+        chip: Some("other".into()),
+        line: 18,
+        active_low: false,
+    });
+    let (_panel, events) = spawn(hardware, with_dots(&target, 1), Vec::new());
+    let Ok(Event::Shown {
+        trouble: Some(trouble),
+        ..
+    }) = events.recv()
+    else {
+        panic!("no trouble")
+    };
+    assert!(
+        trouble.to_string().starts_with("GPIO 18") && is_lit(&probe),
+        "{trouble}"
+    );
+    drop(held);
+    events
+        .iter()
+        .find(|event| matches!(event, Event::Shown { trouble: None, .. }))
+        .unwrap();
+}

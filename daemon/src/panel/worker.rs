@@ -7,6 +7,7 @@ use super::output::Knob;
 use super::{Event, Hardware, Settings, Target};
 use crate::bus::Fault;
 use crate::driver::{Driver, Look};
+use crate::emulator::Glass;
 use crate::picture::Frame;
 
 /// The pause after a fault doubles from the first to the longest. The longest, plus the slowest
@@ -74,6 +75,7 @@ impl Worker {
         }
         let is_refresh = self.refresh_at.is_some_and(|time| time <= Instant::now());
         let is_start = self.running.is_none();
+        let before_refresh = self.glass_if(is_refresh);
         let shown = self.drive(&order.target, is_refresh);
         if is_refresh || is_start || shown.is_err() {
             let period = self.hardware.refresh.filter(|_| shown.is_ok());
@@ -84,17 +86,17 @@ impl Worker {
         match shown {
             Ok(changed) => Event::Shown {
                 ticket: order.ticket,
-                changed,
+                changed: changed || before_refresh != self.glass_if(is_refresh),
                 trouble: turned.err(),
-                glass: self
-                    .hardware
-                    .probe
-                    .as_ref()
-                    .filter(|_| order.inspect)
-                    .map(|probe| probe.glass().into()),
+                glass: self.glass_if(order.inspect),
             },
             Err(fault) => Event::Failed(fault),
         }
+    }
+
+    fn glass_if(&self, is_wanted: bool) -> Option<Box<Glass>> {
+        let probe = self.hardware.probe.as_ref().filter(|_| is_wanted)?;
+        Some(probe.glass().into())
     }
 
     /// Returns whether the target differs from what was shown.

@@ -1,1 +1,260 @@
+//! Layers, pages and notifications, on a clock that the test moves.
 
+use std::time::Duration;
+
+use lcdd_protocol::{ErrorKind, LayerOptions, limits};
+
+use super::canvas::{Medium, Rom};
+use super::*;
+
+struct Stage {
+    scene: Scene,
+    fonts: Fonts,
+    start: Instant,
+    now: Instant,
+}
+
+impl Stage {
+    /// One row of ten cells.
+    fn new() -> Self {
+        let medium = Medium::Cells {
+            slots: 8,
+            rom: Rom::Standard,
+        };
+        let surface = Surface {
+            width: 10,
+            height: 1,
+            medium,
+            scroll_step: Duration::from_millis(100),
+        };
+        let start = Instant::now();
+        Self {
+            scene: Scene::new(surface),
+            fonts: Fonts::builtin(),
+            start,
+            now: start,
+        }
+    }
+
+    fn create(&mut self, options: &LayerOptions) -> Result<LayerId, Error> {
+        let connection = (options.keep != Some(true)).then(|| ":1.1".to_owned());
+        self.scene.layers.create(
+            Owner {
+                user: 0,
+                connection,
+            },
+            options,
+            self.now,
+        )
+    }
+
+    fn layer(&mut self, text: &str, options: LayerOptions) -> LayerId {
+        let id = self.create(&options).unwrap();
+        self.draw(Some(id), text, TextOptions::new());
+        id
+    }
+
+    fn draw(&mut self, layer: Option<LayerId>, text: &str, options: TextOptions) {
+        self.scene
+            .draw(layer, &show_text(text, options), &self.fonts, self.now)
+            .unwrap();
+    }
+
+    fn notify(&mut self, text: &str, milliseconds: i32) -> Result<(), Error> {
+        self.scene.notify(
+            text,
+            NotifyOptions::new().timeout_ms(milliseconds),
+            &self.fonts,
+            self.now,
+        )
+    }
+
+    fn row(&mut self) -> String {
+        self.scene.next_frame(&self.fonts, self.now);
+        let Frame::Cells(frame) = self.scene.frame(self.now) else {
+            unreachable!()
+        };
+        String::from_iter(frame.text.items()).trim_end().to_owned()
+    }
+
+    /// Jumps to the scene's next deadline, and returns it in milliseconds with the row then.
+    fn next(&mut self) -> Option<(u128, String)> {
+        self.row();
+        self.now = self.scene.deadline(true)?;
+        Some(((self.now - self.start).as_millis(), self.row()))
+    }
+
+    fn expect(&mut self, changes: &[(u128, &str)]) {
+        for &(time, row) in changes {
+            assert_eq!(self.next(), Some((time, row.to_owned())));
+        }
+    }
+
+    fn showing(&mut self) -> Vec<LayerId> {
+        self.row();
+        self.scene
+            .layers
+            .all()
+            .iter()
+            .filter(|layer| layer.showing)
+            .map(|layer| layer.id)
+            .collect()
+    }
+}
+
+fn page(milliseconds: i32) -> LayerOptions {
+    LayerOptions::new().duration_ms(milliseconds)
+}
+
+#[test]
+fn higher_covers_lower_and_what_it_covered_comes_back() {
+    let mut stage = Stage::new();
+    stage.draw(None, "..........", TextOptions::new());
+    let high = stage.layer("HH", LayerOptions::new().priority(5).x(2).width(3));
+    let low = stage.layer("llllll", LayerOptions::new().priority(-5).x(1).width(6));
+    let undrawn = stage.create(&LayerOptions::new().priority(9)).unwrap();
+    assert_eq!(
+        (stage.row().as_str(), stage.showing()),
+        (".lHH ll...", vec![low, high])
+    );
+
+    stage.scene.layers.change(low, |layer| layer.priority = 6);
+    assert_eq!(
+        (stage.row().as_str(), stage.showing()),
+        (".llllll...", vec![low])
+    );
+    stage
+        .scene
+        .layers
+        .change(low, |layer| layer.visible = false);
+    assert_eq!(stage.row(), "..HH .....");
+    stage.scene.layers.close_where(|layer| layer.id != undrawn);
+    assert_eq!((stage.row().as_str(), stage.next()), ("..........", None));
+}
+
+#[test]
+fn pages_take_turns_and_a_lone_or_hidden_one_needs_no_timer() {
+    let mut stage = Stage::new();
+    stage.layer("a", page(100));
+    assert_eq!(stage.next(), None);
+    let b = stage.layer("b", page(300));
+    stage.layer("c", page(100));
+    stage.expect(&[(100, "b"), (400, "c"), (500, "a"), (600, "b")]);
+
+    stage.scene.layers.next_page(stage.now);
+    assert_eq!(stage.row(), "c");
+    stage.expect(&[(700, "a"), (800, "b")]);
+    stage.scene.layers.close_where(|layer| layer.id == b);
+    assert_eq!(stage.row(), "c");
+
+    let halves =
+        [0, 5].map(|x| stage.layer("#####", LayerOptions::new().priority(1).x(x).width(5)));
+    assert_eq!((stage.showing(), stage.next()), (halves.to_vec(), None));
+    stage.scene.layers.close_where(|layer| layer.priority == 1);
+    stage.expect(&[(900, "a")]);
+    assert_eq!(stage.scene.deadline(false), None);
+}
+
+#[test]
+fn notifications_queue_up_to_their_limit_and_then_restore_the_picture() {
+    let mut stage = Stage::new();
+    let top = stage.layer("layer", LayerOptions::new().priority(i32::MAX));
+    stage.notify("one", 100).unwrap();
+    stage.notify("second", 200).unwrap();
+    assert_eq!((stage.row().as_str(), stage.showing()), ("   one", vec![]));
+    stage.expect(&[(100, "  second"), (300, "layer")]);
+    assert_eq!((stage.showing(), stage.next()), (vec![top], None));
+
+    (0..limits::NOTIFICATIONS).for_each(|_| stage.notify("x", 1).unwrap());
+    assert_eq!(
+        stage.notify("x", 1).unwrap_err().kind(),
+        ErrorKind::LimitsExceeded
+    );
+    assert_eq!(
+        stage.notify("x", 0).unwrap_err().kind(),
+        ErrorKind::InvalidArgs
+    );
+}
+
+#[test]
+fn a_layer_times_out_unless_it_is_drawn_on() {
+    let mut stage = Stage::new();
+    let id = stage.layer("a", LayerOptions::new().timeout_ms(100));
+    stage.now += Duration::from_millis(60);
+    stage.draw(Some(id), "b", TextOptions::new());
+    stage.expect(&[(160, "")]);
+    assert!(stage.scene.layers.get(id).is_none());
+}
+
+#[test]
+fn scrolling_needs_a_timer_only_while_it_can_be_seen() {
+    let mut stage = Stage::new();
+    stage.draw(
+        None,
+        "0123456789abc",
+        TextOptions::new().overflow(Overflow::Scroll),
+    );
+    assert_eq!(stage.next().unwrap().1, "123456789a");
+    stage.layer("##", LayerOptions::new().width(2));
+    assert_eq!(stage.next().unwrap().1, "##456789ab");
+    stage.layer("", LayerOptions::new().x(2));
+    assert_eq!(stage.next(), None);
+}
+
+#[test]
+fn the_splash_goes_at_the_first_drawing_and_never_returns() {
+    let mut stage = Stage::new();
+    stage
+        .scene
+        .show_splash("splash", &stage.fonts, stage.now)
+        .unwrap();
+    assert_eq!(stage.row(), "  splash");
+    stage.layer("a", LayerOptions::new().width(1).timeout_ms(5));
+    assert_eq!(stage.row(), "a");
+    stage.expect(&[(5, "")]);
+}
+
+#[test]
+fn a_kept_layer_is_found_again_and_changes_only_as_told() {
+    let mut stage = Stage::new();
+    let kept = LayerOptions::new().keep(true).name("clock");
+    let id = stage.layer("12:00", kept.clone().x(5).priority(3));
+    assert_eq!(
+        (stage.create(&kept), stage.row().as_str()),
+        (Ok(id), "     12:00")
+    );
+    assert!(stage.create(&kept.clone().x(1).timeout_ms(-1)).is_err());
+    assert_eq!(stage.row(), "     12:00");
+    assert_eq!(
+        (stage.create(&kept.x(1)), stage.row().as_str()),
+        (Ok(id), " 12:00")
+    );
+    assert_eq!(stage.scene.layers.get(id).unwrap().priority, 3);
+}
+
+#[test]
+fn cover_agrees_with_trying_every_dot() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut outcomes = [0, 0];
+    for _ in 0..3000 {
+        let mut rect = || {
+            Rect::new(
+                random.i32(-2..5),
+                random.i32(-2..5),
+                random.i32(0..8),
+                random.i32(0..8),
+            )
+        };
+        let (area, covers) = (rect(), [(); 6].map(|()| rect()));
+        let mut dots =
+            (area.x..area.right()).flat_map(|x| (area.y..area.bottom()).map(move |y| (x, y)));
+        let expected = dots.all(|(x, y)| covers.iter().any(|cover| cover.contains(x, y)));
+        assert_eq!(
+            cover::is_covered(area, &covers),
+            expected,
+            "{area:?} {covers:?}"
+        );
+        outcomes[usize::from(expected)] += 1;
+    }
+    assert!(outcomes.iter().all(|&count| count > 500));
+}

@@ -1,1 +1,114 @@
+//! What a client cannot bring about, or cannot see.
 
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+
+use super::*;
+use crate::bus::{Board, Fault, Wiring};
+use crate::driver::{Driver, Pins, Setup};
+use crate::emulator::GlassCell;
+
+struct Buggy;
+
+impl Setup for Buggy {
+    fn pins(&self) -> Pins {
+        Pins {
+            required: &[],
+            optional: &[],
+        }
+    }
+
+    fn open(&self, _: &dyn Board, _: &Wiring) -> Result<Box<dyn Driver>, Fault> {
+        panic!("a bug in a driver")
+    }
+}
+
+#[tokio::test]
+async fn a_worker_that_dies_ends_the_daemon_with_an_error() {
+    let mut bus = Command::new("dbus-daemon")
+        .args(["--session", "--nofork", "--nosyslog", "--print-address"])
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let address = BufReader::new(bus.stdout.take().unwrap())
+        .lines()
+        .next()
+        .unwrap()
+        .unwrap();
+    let load = || Config::parse(crate::config::EVERY_MODULE, Path::new(""), true);
+    let mut config = load().unwrap();
+    config.displays[1].setup = Arc::new(Buggy);
+
+    let outcome = serve(BusAddress::Other(address), config, load, Saved::default()).await;
+    bus.kill().unwrap();
+    bus.wait().unwrap();
+    assert_eq!(
+        outcome.unwrap_err().to_string(),
+        "the worker of the display bo2002b has died"
+    );
+}
+
+#[test]
+fn on_stop_turns_the_glass_off_keeps_it_or_leaves_a_message() {
+    let table = |stop| {
+        format!(
+            "[[display]]\nname = '{stop}'\nmodule = 'BO2002B'\nsplash = 'Running'\non_stop = '{stop}'\n"
+        )
+    };
+    let config = Config::parse(
+        &["off", "keep", "Bye"].map(table).concat(),
+        Path::new(""),
+        true,
+    )
+    .unwrap();
+    let (sender, mut events) = mpsc::unbounded_channel();
+    let (mut displays, mut outbox) = (Displays::new(Saved::default(), sender), Outbox::default());
+    displays.configure(config, &mut outbox).unwrap();
+    let probes: Vec<_> = displays
+        .all
+        .iter()
+        .map(|display| display.emulator.clone().unwrap().1)
+        .collect();
+    let mut run_while = |displays: &mut Displays, is_busy: fn(&Displays) -> bool| {
+        while is_busy(displays) {
+            let Some(Event::Panel(id, event)) = events.blocking_recv() else {
+                unreachable!()
+            };
+            displays
+                .on_panel_event(id, event, &mut Outbox::default())
+                .unwrap();
+        }
+    };
+    run_while(&mut displays, |displays| {
+        !displays.summary().starts_with("3 of 3")
+    });
+    displays.stop_all(&mut outbox);
+    run_while(&mut displays, Displays::is_stopping);
+
+    for (probe, expected) in probes.iter().zip(["", "Running", "Bye"]) {
+        let cells = probe.glass().cells.unwrap();
+        let character = |cell: &GlassCell| {
+            if let GlassCell::Rom { character, .. } = *cell {
+                character
+            } else {
+                ' '
+            }
+        };
+        assert_eq!(
+            cells
+                .items()
+                .iter()
+                .map(character)
+                .collect::<String>()
+                .trim(),
+            expected
+        );
+        let report = probe.report();
+        assert_eq!(
+            (report.volts == Some(0.0), report.violations),
+            (expected.is_empty(), vec![])
+        );
+    }
+}

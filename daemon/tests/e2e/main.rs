@@ -7,4 +7,9 @@
 
 mod harness;
 
+mod bad_calls;
+mod faults;
 mod modules;
+mod service;
+mod settings;
+mod sharing;

@@ -6,6 +6,8 @@ use tracing::error;
 use zbus::message::{Body, Flags, Type as MessageType};
 use zbus::{Connection, DynamicType, Message, Signature, Type};
 
+use super::introspection::interface_with;
+
 #[derive(Clone)]
 pub struct Call {
     body: Body,
@@ -23,10 +25,12 @@ impl Call {
         Some(Self {
             body: message.body(),
             path: header.path()?.to_string(),
-            interface: header
-                .interface()
-                .map(ToString::to_string)
-                .unwrap_or_default(),
+            interface: match header.interface() {
+                Some(interface) => interface.to_string(),
+                None => interface_with(header.member()?)
+                    .unwrap_or_default()
+                    .to_owned(),
+            },
             member: header.member()?.to_string(),
             sender: header.sender()?.to_string(),
         })

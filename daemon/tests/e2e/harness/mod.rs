@@ -9,7 +9,7 @@ use std::time::Duration;
 
 pub use bus::Bus;
 pub use daemon::{Daemon, Launch};
-pub use peer::{Object, Peer, Picture, Refusal, options};
+pub use peer::{Object, Options, Peer, Picture, Refusal, options};
 
 /// Only a broken test waits this long.
 pub const PATIENCE: Duration = Duration::from_secs(60);

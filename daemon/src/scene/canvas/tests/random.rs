@@ -171,7 +171,7 @@ fn cells_keep_to_their_slots_and_a_glyph_never_moves_between_them() {
                 assert!(!used(slot) || usize::from(slot) < slots);
                 let old_slot =
                     glyph.and_then(|_| before.glyphs.iter().position(|&old| old == glyph));
-                assert!(old_slot.is_none_or(|old| old == slot.into()));
+                assert!(old_slot.is_none_or(|old| old == usize::from(slot)));
             }
         });
     }

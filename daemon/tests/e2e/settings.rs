@@ -1,0 +1,173 @@
+//! Saved settings, reloading, and files from earlier releases.
+
+use std::fs;
+
+use rustix::process::Signal;
+use zbus::OwnedObjectPath;
+
+use crate::harness::*;
+
+fn levels(display: &Object) -> (i32, i32, bool) {
+    (
+        display.get("Contrast"),
+        display.get("Backlight"),
+        display.get("Inverted"),
+    )
+}
+
+fn config(keys: &str) -> String {
+    display_config("bo9864b", &format!("backlight_device = 'led'\n{keys}"))
+}
+
+#[test]
+fn settings_survive_a_stop_at_once_and_a_kill_after_they_are_written() {
+    let mut daemon = Daemon::with_config(&config("contrast = 40"));
+    let display = daemon.display("bo9864b");
+    display.set("Contrast", 61);
+    display.set("Backlight", 7);
+    daemon.restart(Signal::TERM);
+    assert_eq!(levels(&display), (61, 7, false));
+
+    let watch = rustix::fs::inotify::init(rustix::fs::inotify::CreateFlags::CLOEXEC).unwrap();
+    rustix::fs::inotify::add_watch(
+        &watch,
+        daemon.bus.path("state"),
+        rustix::fs::inotify::WatchFlags::MOVED_TO,
+    )
+    .unwrap();
+    display.set("Inverted", true);
+    rustix::io::read(&watch, &mut [0; 512]).unwrap();
+    daemon.restart(Signal::KILL);
+    assert_eq!(levels(&display), (61, 7, true));
+    assert!(display.snapshot().dots.iter().all(|&dot| dot == 0));
+}
+
+#[test]
+fn a_value_changed_in_the_config_wins_over_the_saved_one() {
+    let mut daemon = Daemon::with_config(&config("contrast = 40"));
+    let display = daemon.display("bo9864b");
+    display.set("Contrast", 61);
+    display.set("Backlight", 7);
+    fs::write(daemon.bus.path("lcdd.toml"), config("contrast = 45")).unwrap();
+    daemon.restart(Signal::TERM);
+    assert_eq!(levels(&display), (45, 7, false));
+    daemon.reload(&config("contrast = 40\nbacklight = 100"));
+    assert_eq!(levels(&display), (40, 100, false));
+}
+
+#[test]
+fn a_damaged_file_or_a_full_disk_is_only_a_warning() {
+    let mut daemon = Daemon::with_config(&config(""));
+    let (display, file) = (
+        daemon.display("bo9864b"),
+        daemon.bus.path("state/settings.toml"),
+    );
+    fs::write(&file, b"version = 1\n[display.bo9\x1b\0\0\0").unwrap();
+    daemon.restart(Signal::TERM);
+    daemon.wait_for_log("WARN ignoring the saved settings");
+    assert!(file.with_extension("damaged").exists());
+
+    display.set("Contrast", 61);
+    daemon.restart(Signal::TERM);
+    std::os::unix::fs::symlink("/dev/full", file.with_extension("new")).unwrap();
+    display.set("Contrast", 62);
+    daemon.wait_for_log("No space left on device");
+    assert_eq!(levels(&display).0, 62);
+    daemon.restart(Signal::KILL);
+    assert_eq!(levels(&display).0, 61);
+
+    // Nobody, not even root, can create a file where the folder has gone.
+    fs::remove_dir_all(daemon.bus.path("state")).unwrap();
+    display.set("Contrast", 63);
+    daemon.wait_for_log("No such file or directory");
+    display.flush();
+}
+
+#[test]
+fn files_in_the_first_format_open_whole() {
+    let bus = Bus::start();
+    let formats = project("daemon/tests/formats");
+    fs::copy(formats.join("tiny.bdf"), bus.path("tiny.bdf")).unwrap();
+    let config = Some(fs::read_to_string(formats.join("config-1.toml")).unwrap());
+    let mut daemon = Daemon::launch(
+        bus,
+        Launch {
+            config,
+            ..Launch::default()
+        },
+    );
+    assert_eq!(levels(&daemon.display("front")), (45, 80, true));
+
+    fs::copy(
+        formats.join("settings-1.toml"),
+        daemon.bus.path("state/settings.toml"),
+    )
+    .unwrap();
+    daemon.restart(Signal::KILL);
+    assert_eq!(levels(&daemon.display("front")), (70, 30, false));
+    assert_eq!(levels(&daemon.display("small")), (20, 100, false));
+    assert_eq!(daemon.display("front").get::<i32>("Columns"), 32);
+    assert_eq!(daemon.display("status").get::<i32>("GlyphSlots"), 6);
+    for name in ["front", "status", "small", "big", "big_6800", "pled"] {
+        daemon.display(name).show_text("o");
+        assert!(daemon.display(name).snapshot().dots.contains(&0), "{name}");
+    }
+    assert!(!daemon.log().contains("WARN"), "{}", daemon.log());
+}
+
+#[test]
+fn a_reload_touches_only_what_has_changed() {
+    let steady = display_config("bo2002b", "");
+    let pins = "spi = 0\npins = { a0 = 24, reset = 25 }";
+    let daemon = Daemon::with_config(
+        &[
+            steady.clone(),
+            display_config("bo128128c", pins),
+            config(""),
+        ]
+        .concat(),
+    );
+    let [text, tuned, removed, added] =
+        ["bo2002b", "bo128128c", "bo9864b", "bl12864d"].map(|name| daemon.display(name));
+    let layers = [&text, &tuned].map(|display| display.create_layer(options([])));
+    layers.iter().for_each(|layer| layer.show_text("stays"));
+    text.flush();
+    let (bytes, picture) = (text.report::<i64>("bytes"), tuned.snapshot());
+
+    let retuned = display_config("bo128128c", &format!("{pins}\ntuning.ev = 40"));
+    daemon.reload(
+        &[
+            display_config("bl12864d", ""),
+            retuned,
+            format!("# moved\n{steady}"),
+        ]
+        .concat(),
+    );
+    let paths: Vec<OwnedObjectPath> = daemon.peer.manager().get("Displays");
+    assert!(
+        paths
+            .iter()
+            .map(|path| path.as_str())
+            .eq([&added.path, &tuned.path, &text.path])
+    );
+    removed.refused("UnknownObject", "Canvas.Clear", &());
+    added.flush();
+    assert_eq!(tuned.snapshot(), picture);
+    assert!((tuned.report::<f64>("volts") - 13.46).abs() < 0.01);
+    assert_eq!(
+        (text.rows()[0].as_str(), text.report::<i64>("bytes")),
+        ("stays", bytes)
+    );
+    layers.iter().for_each(|layer| layer.show_text("and works"));
+    assert!(!daemon.log().contains("offline"), "{}", daemon.log());
+}
+
+#[test]
+fn a_bad_file_leaves_everything_running() {
+    let mut daemon = Daemon::with_config(&display_config("bo2002b", ""));
+    daemon.expect_errors();
+    daemon.display("bo2002b").show_text("still here");
+    daemon.reload(&display_config("bo2002b", "contrst = 1"));
+    daemon.wait_for_log("keeping the running config: lcdd.toml:4: display.contrst");
+    assert_eq!(daemon.display("bo2002b").rows(), ["still here", ""]);
+}
