@@ -38,7 +38,7 @@ test: ## Run every test
 gallery: ## Make the pictures in the README
 	@scripts/setup.sh demo
 	@$(MAKE) -s debug
-	scripts/gallery.sh
+	scripts/playground.sh scripts/samples.sh docs/gallery
 
 bench: ## Measure speed and memory
 	@scripts/setup.sh demo

@@ -1,0 +1,87 @@
+//! What the daemon costs at rest, and as its load grows.
+
+use std::time::Duration;
+
+use crate::harness::{Daemon, MODULES, Object, display_config, options};
+use crate::lcdproc::Lcdproc;
+use crate::process;
+
+pub fn at_rest() {
+    const REST: Duration = Duration::from_secs(5);
+    println!("At rest                    wake-ups a second  resident MB (limit)");
+    let print = |name: &str, pid, limit: &str| {
+        // The last frame's signal is still on its way.
+        std::thread::sleep(Duration::from_millis(200));
+        let before = process::wake_ups(pid);
+        std::thread::sleep(REST);
+        let rate = (process::wake_ups(pid) - before) as f64 / REST.as_secs_f64();
+        println!(
+            "  {name:<25}{rate:>17.1}{:>13.1} {limit}",
+            process::resident_megabytes(pid)
+        );
+    };
+    for (name, modules, limit) in [
+        ("one display, the largest", &["bg320240f"][..], "(6)"),
+        ("five displays", &MODULES, "(8)"),
+    ] {
+        let daemon = Daemon::with_config(&String::from_iter(
+            modules.iter().map(|module| display_config(module, "")),
+        ));
+        modules
+            .iter()
+            .for_each(|module| drop(daemon.lcdctl(&["-d", module, "text", "Grüße, Привет"])));
+        print(name, daemon.pid(), limit);
+    }
+    if let Some(mut lcdproc) = Lcdproc::start() {
+        lcdproc.time_to_show("Hello");
+        print("LCDd, one display", lcdproc.process.id(), "");
+    }
+}
+
+pub fn growth() {
+    println!("Growth  displays  layers    calls  CPU a call, us  resident MB");
+    for (displays, layers, calls) in [
+        (5, 0, 100_000),
+        (50, 0, 100_000),
+        (1, 10, 100_000),
+        (1, 100, 100_000),
+        (5, 0, 1_000_000),
+    ] {
+        let table = |number| format!("[[display]]\nname = 'd{number}'\nmodule = 'BO9864B'\n");
+        let daemon = Daemon::with_config(&String::from_iter((0..displays).map(table)));
+        let mut canvases =
+            Vec::from_iter((0..displays).map(|number| daemon.display(&format!("d{number}"))));
+        if layers > 0 {
+            let tile = |at: i32| {
+                options([
+                    ("x", (at % 10 * 9).into()),
+                    ("y", (at / 10 * 6).into()),
+                    ("width", 9.into()),
+                    ("height", 6.into()),
+                ])
+            };
+            canvases = (0..layers)
+                .map(|at| canvases[0].create_layer(tile(at)))
+                .collect();
+        }
+        canvases.iter().for_each(Object::flush);
+
+        let before = process::main_cpu(daemon.pid());
+        for (call, canvas) in (0..calls).zip(canvases.iter().cycle()) {
+            canvas.send(
+                "Canvas.SetLine",
+                &(0, (call % 997).to_string(), options([])),
+            );
+            // Otherwise the calls would only pile up in the bus daemon.
+            if call % 1000 == 0 {
+                canvas.call("Peer.Ping", &());
+            }
+        }
+        canvases.iter().for_each(Object::flush);
+        let cpu = ((process::main_cpu(daemon.pid()) - before) / calls).as_secs_f64() * 1e6;
+        println!(
+            "{displays:>16}{layers:>8}{calls:>9}{cpu:>16.1}{:>13.1}",
+            process::resident_megabytes(daemon.pid())
+        );
+    }
+}

@@ -1,0 +1,54 @@
+//! `make bench`: the figures of docs/performance.md, from the real daemon on emulated buses.
+//!
+//! Names on the command line choose sections, as in `cargo bench -p lcdd -- latency rest`.
+
+#![expect(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    reason = "a benchmark is a test"
+)]
+
+#[expect(dead_code, unused_imports, reason = "the tests use more of it")]
+#[path = "../../tests/e2e/harness/mod.rs"]
+mod harness;
+
+mod latency;
+mod lcdproc;
+mod load;
+mod process;
+mod stage;
+mod wire;
+
+use std::time::Duration;
+
+fn main() {
+    let sections: [(&str, fn()); 7] = [
+        ("bytes", wire::bytes),
+        ("throughput", wire::throughput),
+        ("latency", latency::first_byte),
+        ("cpu", latency::frame_cpu),
+        ("lcdctl", latency::lcdctl),
+        ("rest", load::at_rest),
+        ("growth", load::growth),
+    ];
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
+    println!("All buses are emulated. No figure comes from a real module.");
+    for (name, section) in sections {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            println!();
+            section();
+        }
+    }
+}
+
+fn median(mut times: Vec<Duration>) -> Duration {
+    times.sort();
+    times[times.len() / 2]
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1e3
+}

@@ -1,0 +1,37 @@
+//! What the kernel knows about a process.
+
+use std::fs;
+use std::time::Duration;
+
+fn field(status: &str, name: &str) -> u64 {
+    let line = status
+        .lines()
+        .find_map(|line| line.strip_prefix(name))
+        .unwrap();
+    line.split_whitespace().next().unwrap().parse().unwrap()
+}
+
+pub fn resident_megabytes(pid: u32) -> f64 {
+    field(
+        &fs::read_to_string(format!("/proc/{pid}/status")).unwrap(),
+        "VmRSS:",
+    ) as f64
+        * 1024.0
+        / 1e6
+}
+
+/// Times that any of its threads has gone to sleep.
+pub fn wake_ups(pid: u32) -> u64 {
+    let threads = fs::read_dir(format!("/proc/{pid}/task")).unwrap();
+    let status =
+        threads.map(|thread| fs::read_to_string(thread.unwrap().path().join("status")).unwrap());
+    status
+        .map(|status| field(&status, "voluntary_ctxt_switches:"))
+        .sum()
+}
+
+/// CPU time of the main thread, which does all but the bus work.
+pub fn main_cpu(pid: u32) -> Duration {
+    let times = fs::read_to_string(format!("/proc/{pid}/task/{pid}/schedstat")).unwrap();
+    Duration::from_nanos(field(&times, ""))
+}

@@ -1,0 +1,79 @@
+//! How much goes over the wire, and how busy it is kept.
+
+use std::time::{Duration, Instant};
+
+use crate::harness::MODULES;
+use crate::milliseconds;
+use crate::stage::Stage;
+
+pub fn bytes() {
+    println!(
+        "Bytes on the wire  full (limit)  glyph (limit)  same  GPIO calls a byte (limit)  peer: full / glyph"
+    );
+    let limits = [
+        (8250, 27, None, "u8g2 8960 / 35"),
+        (50, 5, None, "LCDproc 24 a cell"),
+        (9620, 16, Some(2.1), "u8g2 10620 / 42, 10.1 calls"),
+        (1056, 8, Some(3.2), "u8g2 1056 / 12, 10.1 calls"),
+        (860, 14, None, "none"),
+    ];
+    for (module, (most_full, most_glyph, most_calls, peer)) in MODULES.into_iter().zip(limits) {
+        let stage = Stage::new(module);
+        let cost = |number, glyph| {
+            let before = (stage.count("bytes"), stage.count("gpio-calls"));
+            stage.draw(&stage.frame(number, glyph));
+            stage.display.flush().unwrap();
+            (
+                stage.count("bytes") - before.0,
+                stage.count("gpio-calls") - before.1,
+            )
+        };
+        let [_, (full, calls), (glyph, _), (same, _)] =
+            [cost(1, false), cost(2, false), cost(2, true), cost(2, true)];
+        let calls = most_calls.map_or(String::new(), |most| {
+            format!("{:.2} ({most})", calls as f64 / full as f64)
+        });
+        println!(
+            "  {module:<14}{full:>7} ({most_full:>5}){glyph:>7} ({most_glyph:>5}){same:>6}{calls:>27}  {peer}"
+        );
+    }
+}
+
+pub fn throughput() {
+    const RUN: Duration = Duration::from_secs(3);
+    const CALLS_A_FRAME: u32 = 3;
+    println!(
+        "Drawing {CALLS_A_FRAME} times as fast as the bus  frame ms  bus busy (at least 95%)  frames behind (at most 2)"
+    );
+    for module in MODULES {
+        let stage = Stage::new(module);
+        let mut frames = Vec::from_iter((1..=23).map(|number| stage.frame(number, false)));
+        let mut draw_next = || {
+            frames.rotate_left(1);
+            stage.draw(&frames[0]);
+        };
+        let timed_flush = || {
+            let start = Instant::now();
+            stage.display.flush().unwrap();
+            start.elapsed()
+        };
+        let frame_time = crate::median(Vec::from_iter(
+            (0..9).map(|_| (draw_next(), timed_flush()).1),
+        ));
+
+        let (start, busy) = (Instant::now(), stage.time("busy-ns"));
+        let mut next = start;
+        while next < start + RUN {
+            draw_next();
+            next += frame_time / CALLS_A_FRAME;
+            std::thread::sleep(next.saturating_duration_since(Instant::now()));
+        }
+        draw_next();
+        let behind = timed_flush().div_duration_f64(frame_time);
+        let busy = 100.0 * (stage.time("busy-ns") - busy).div_duration_f64(start.elapsed());
+        println!(
+            "  {module:<32}{:>9.1}{busy:>24.1}%{behind:>27.1}",
+            milliseconds(frame_time)
+        );
+    }
+}

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Runs a command, by default your shell, with a private bus and the five emulated modules on it.
+# In there, lcdctl is on the PATH and the "system" bus is that private one.
+set -euo pipefail
+
+project=$(cd "$(dirname "$0")/.." && pwd)
+export PATH=${LCDD_PROGRAMS:-${CARGO_TARGET_DIR:-$project/target}/debug}:$PATH
+scratch=$(mktemp -d)
+started=()
+
+stop() {
+    # The daemon first, so that it does not lose its bus.
+    for process in "${started[@]}"; do
+        kill "$process" 2>/dev/null && wait "$process" || true
+    done
+    rm -rf "$scratch"
+}
+trap stop EXIT
+
+# start WORD PROGRAM...: starts the program, and waits until it prints a line with the word.
+# It gets a session of its own, so that Ctrl-C in the shell does not reach it.
+start() {
+    local log=$scratch/$2.log
+    : >"$log"
+    setsid "${@:2}" >>"$log" 2>&1 </dev/null &
+    started=("$!" "${started[@]}")
+    grep -q "$1" < <(tail -n +1 -f -s 0.05 --pid "$!" "$log") || {
+        cat "$log" >&2
+        exit 1
+    }
+}
+
+export DBUS_SYSTEM_BUS_ADDRESS=unix:path=$scratch/bus
+unset LCDD_BUS LCDD_DISPLAY RUST_LOG STATE_DIRECTORY
+start unix:path dbus-daemon --session --nofork --nosyslog --print-address \
+    --address "$DBUS_SYSTEM_BUS_ADDRESS"
+start starting lcdd --simulate
+
+if [ $# = 0 ]; then
+    echo "Five emulated modules are running. Try \`lcdctl list\`, \`lcdctl text Hello\` and"
+    echo "\`lcdctl show\`. \`exit\` stops them."
+    set -- "${SHELL:-bash}"
+fi
+"$@"

@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Draws a sample screen on each of the five emulated modules, and saves a PNG of each.
+# Usage: playground.sh samples.sh FOLDER
+set -euo pipefail
+folder=$1
+mkdir -p "$folder"
+
+# A shaded ball in front of a gradient, as a PGM.
+ball() {
+    awk 'BEGIN {
+        print "P2 128 96 255"
+        for (y = 0; y < 96; y++) for (x = 0; x < 128; x++) {
+            u = (x - 64) / 40; v = (y - 46) / 40; w = 1 - u * u - v * v
+            light = w > 0 ? -0.45 * u - 0.55 * v + 0.7 * sqrt(w) : 0.95 - y / 190
+            print int(255 * (light < 0 ? 0 : light > 1 ? 1 : light))
+        }
+    }'
+}
+
+export LCDD_DISPLAY=bo128128c
+lcdctl text "16 greys" --at 0,0 --size 128x16 --font 8x13 --align center --valign middle --invert
+ball | lcdctl image - --at 0,16
+lcdctl text "Grüße · Γειά · Привет" --at 0,112 --size 128x16 --align center --valign middle
+
+export LCDD_DISPLAY=bo2002b
+lcdctl text $'Grüße 21°C Łódź\nVol'
+lcdctl bar 62 --at 4,1 --size 16x1
+
+export LCDD_DISPLAY=bg320240f
+lcdctl line 0 " Greenhouse" --invert
+lcdctl text "21.5°C" --at 0,28 --size 320x84 --fit --align center --valign middle
+lcdctl text "Humidity 64%" --at 8,124
+lcdctl bar 64 --at 8,146 --size 184x20
+lcdctl text "Tank 28%" --at 8,182
+lcdctl bar 28 --at 8,204 --size 184x20
+lcdctl --layer code --region 200,116,120,120 qr "lcdd"
+
+export LCDD_DISPLAY=bl12864d
+lcdctl line 0 "♪ Now playing" --invert
+lcdctl text "Ænima" --at 0,14 --size 128x22 --font 10x20 --align center
+lcdctl text "1:42 → 6:39" --at 0,39 --size 128x10 --align center
+lcdctl bar 26 --at 0,54 --size 128x8
+
+export LCDD_DISPLAY=bo9864b
+lcdctl text "12:45" --at 0,0 --size 98x40 --fit --align center --valign middle
+lcdctl text $'Mon 21 Dec\n-5°C ↓' --at 0,42 --size 98x22 --align center
+
+for sample in bo128128c:3 bo2002b:5 bg320240f:2 bl12864d:3 bo9864b:4; do
+    lcdctl -d "${sample%:*}" screenshot --scale "${sample#*:}" "$folder/${sample%:*}.png"
+done
