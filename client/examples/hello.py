@@ -3,7 +3,10 @@
 
 import dbus  # type: ignore
 
+LCD = "org.lcdd.Lcd1"
+
 bus = dbus.SystemBus()
-manager = bus.get_object("org.lcdd.Lcd1", "/org/lcdd/Lcd1")
-first = manager.Get("org.lcdd.Lcd1.Manager", "Displays")[0]
-bus.get_object("org.lcdd.Lcd1", first).ShowText("Hello", {"align": "center"})
+manager = dbus.Interface(bus.get_object(LCD, "/org/lcdd/Lcd1"), dbus.PROPERTIES_IFACE)
+first = manager.Get(f"{LCD}.Manager", "Displays")[0]
+canvas = dbus.Interface(bus.get_object(LCD, first), f"{LCD}.Canvas")
+canvas.ShowText("Hello", {"align": "center", "level": 15})

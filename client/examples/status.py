@@ -19,6 +19,9 @@ from typing import Any
 import dbus  # type: ignore
 
 SERVICE = "org.lcdd.Lcd1"
+MANAGER = f"{SERVICE}.Manager"
+DISPLAY = f"{SERVICE}.Display"
+CANVAS = f"{SERVICE}.Canvas"
 SIOCGIFADDR = 0x8915
 SECONDS_BETWEEN_FRAMES = 2
 
@@ -67,13 +70,17 @@ def frame(display: Properties, loads: list[float]) -> list[Operation]:
     return operations
 
 
-def find_display(bus: Any, name: str | None) -> tuple[Any, Properties]:
-    manager = bus.get_object(SERVICE, "/org/lcdd/Lcd1")
-    for path in manager.Get(f"{SERVICE}.Manager", "Displays"):
-        display = bus.get_object(SERVICE, path)
-        properties = display.GetAll(f"{SERVICE}.Display")
+def interface(bus: Any, path: str, name: str) -> Any:
+    """With the interface named, dbus-python converts plain values by itself."""
+    return dbus.Interface(bus.get_object(SERVICE, path), name)
+
+
+def find_display(bus: Any, name: str | None) -> tuple[str, Properties]:
+    manager = interface(bus, "/org/lcdd/Lcd1", dbus.PROPERTIES_IFACE)
+    for path in manager.Get(MANAGER, "Displays"):
+        properties = interface(bus, path, dbus.PROPERTIES_IFACE).GetAll(DISPLAY)
         if name in (None, properties["Name"]):
-            return display, properties
+            return path, properties
     sys.exit("There is no such display; `lcdctl list` names them.")
 
 
@@ -86,15 +93,16 @@ def main() -> None:
     arguments = parser.parse_args()
 
     bus = dbus.SystemBus()
-    display, properties = find_display(bus, arguments.display)
+    path, properties = find_display(bus, arguments.display)
     loads = list(reversed(os.getloadavg()))
     if arguments.once:
-        display.Draw(frame(properties, loads))
-        display.Flush()
+        canvas = interface(bus, path, CANVAS)
+        canvas.Draw(frame(properties, loads))
+        canvas.Flush()
         return
 
-    path = display.CreateLayer({"name": "status", "duration-ms": 5000})
-    page = bus.get_object(SERVICE, path)
+    options = {"name": "status", "duration-ms": 5000}
+    page = interface(bus, interface(bus, path, DISPLAY).CreateLayer(options), CANVAS)
     while True:
         page.Draw(frame(properties, loads))
         time.sleep(SECONDS_BETWEEN_FRAMES)

@@ -2,8 +2,7 @@ use std::io;
 
 use lcdd_protocol::ErrorKind;
 use lcdd_protocol::hint::printable;
-
-use crate::object::BUS;
+use zbus::DBusError;
 
 /// The result of a call to the daemon.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -44,6 +43,8 @@ pub enum Error {
     Failed(String),
 }
 
+/// How dbus-daemon and dbus-broker both word it. zbus does not tell who sent a standard error.
+const REFUSED_BY_POLICY: &str = "send message";
 const JOIN_THE_GROUP: &str = "only root and the group lcdd may do that; join it with \
                               `sudo usermod -aG lcdd $USER`, then log in again";
 
@@ -51,13 +52,8 @@ impl Error {
     /// Not a `From`, so that zbus stays out of the public interface.
     pub(crate) fn from_zbus(error: zbus::Error) -> Self {
         match error {
-            zbus::Error::MethodError(name, message, reply) => {
-                let message = printable(message.as_deref().unwrap_or(&name));
-                match reply.header().sender() {
-                    Some(sender) if sender.as_str() == BUS => Self::from_bus(&name, message),
-                    _ => Self::of_kind(name.parse().unwrap_or(ErrorKind::Failed), message),
-                }
-            }
+            zbus::Error::MethodError(name, message, _) => Self::named(&name, message.as_deref()),
+            zbus::Error::FDO(error) => Self::named(&error.name(), error.description()),
             zbus::Error::InputOutput(cause) if cause.kind() == io::ErrorKind::TimedOut => {
                 Self::Failed("lcdd does not answer; see `systemctl status lcdd`".into())
             }
@@ -68,16 +64,19 @@ impl Error {
         }
     }
 
-    /// The bus answered in the daemon's place.
-    fn from_bus(name: &str, message: String) -> Self {
+    /// An error reply, from the daemon or from the bus in its place.
+    fn named(name: &str, message: Option<&str>) -> Self {
+        let message = printable(message.unwrap_or(name));
         match name.trim_start_matches("org.freedesktop.DBus.Error.") {
             "ServiceUnknown" | "NameHasNoOwner" | "NoReply" => Self::NotRunning,
-            "AccessDenied" => Self::AccessDenied(JOIN_THE_GROUP.into()),
-            "LimitsExceeded" => Self::LimitsExceeded(message),
-            _ => Self::Failed(format!(
+            "AccessDenied" if message.contains(REFUSED_BY_POLICY) => {
+                Self::AccessDenied(JOIN_THE_GROUP.into())
+            }
+            cause if is_failure_to_start(cause) => Self::Failed(format!(
                 "lcdd is not running, and the bus could not start it ({message}); \
                  see `journalctl -u lcdd`"
             )),
+            _ => Self::of_kind(name.parse().unwrap_or(ErrorKind::Failed), message),
         }
     }
 
@@ -92,6 +91,10 @@ impl Error {
             _ => Self::Failed(message),
         }
     }
+}
+
+fn is_failure_to_start(name: &str) -> bool {
+    name == "TimedOut" || name.starts_with("Spawn.") || name.starts_with("org.freedesktop.systemd1.")
 }
 
 impl From<lcdd_protocol::Error> for Error {

@@ -10,6 +10,8 @@ use crate::picture;
 
 /// The light margin that the standard asks for, in modules.
 const QUIET_ZONE: u32 = 4;
+/// Scanners mind a slightly thin margin less than modules of a single dot.
+const THIN_QUIET_ZONE: u32 = 3;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -43,26 +45,34 @@ fn best_code(text: &str, room: u32) -> Result<QrCode> {
         .into_iter()
         .filter_map(|level| QrCode::with_error_correction_level(text, level).ok());
     // At one dot a module, a denser code is only harder to scan.
-    let merit = |code: &QrCode| match room / side(code) {
-        scale @ ..=1 => (scale, u32::MAX - side(code)),
+    let merit = |code: &QrCode| match scale(code, room) {
+        scale @ ..=1 => (scale, usize::MAX - code.width()),
         scale => (scale, 0),
     };
     let code = codes.max_by_key(merit);
     let code = code.context("that is too much text for a QR code; shorten it")?;
     ensure!(
-        side(&code) <= room,
+        scale(&code, room) > 0,
         "this QR code needs {} dots a side, and there are only {room}; shorten the text",
-        side(&code)
+        side(&code, QUIET_ZONE)
     );
     Ok(code)
 }
 
-fn side(code: &QrCode) -> u32 {
-    code.width() as u32 + 2 * QUIET_ZONE
+fn side(code: &QrCode, quiet_zone: u32) -> u32 {
+    code.width() as u32 + 2 * quiet_zone
+}
+
+/// Dots across one module; 0 if the code does not fit.
+fn scale(code: &QrCode, room: u32) -> u32 {
+    match room / side(code, QUIET_ZONE) {
+        1 => room / side(code, THIN_QUIET_ZONE),
+        scale => scale,
+    }
 }
 
 fn render(code: &QrCode, width: u32, height: u32) -> GrayImage {
-    let scale = width.min(height) / side(code);
+    let scale = scale(code, width.min(height));
     let modules = code.width() as u32;
     let module = |dot: u32, room: u32| {
         let module = dot.checked_sub((room - modules * scale) / 2)? / scale;

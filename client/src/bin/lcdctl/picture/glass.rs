@@ -1,4 +1,4 @@
-//! A snapshot as the module would look: its colours, its dot pitch and the gaps between dots.
+//! A snapshot as the module would look: its colours, its dot pitch and the gaps between cells.
 
 use image::{GrayImage, Rgb, RgbImage};
 use lcdd_client::{DisplayInfo, Kind};
@@ -6,11 +6,11 @@ use lcdd_client::{DisplayInfo, Kind};
 use crate::target::{CELL, resting_brightness};
 
 /// Dots of bare glass around the picture.
-const MARGIN: u32 = 2;
+const MARGIN: usize = 2;
 /// The smallest dot, in pixels, that has room for a gap.
 const GAPS_FROM: u32 = 4;
-/// How much of a dot's colour its gap keeps. A full gap would be a quarter of a small dot.
-const GAP_SHARE: u8 = 170;
+/// How much of a dot's colour its gap keeps. Bare gaps would look too wide.
+const GAP_SHARE: u8 = 160;
 /// How much the dots at rest stand out from the glass, which is what shows the cells.
 const GHOST: u8 = 16;
 
@@ -26,9 +26,11 @@ pub fn render(snapshot: &GrayImage, display: &DisplayInfo, scale: u32) -> RgbIma
     let cell = CELL.map(|dots| has_cells.then_some(dots.unsigned_abs()));
     let (across, down) = display.dot_pitch;
     let aspect = (f64::from(down.max(1)) / f64::from(across.max(1))).clamp(0.5, 2.0);
-    let height = (f64::from(scale) * aspect).round() as u32;
-    let columns = axis(snapshot.width(), scale, cell[0]);
-    let rows = axis(snapshot.height(), height, cell[1]);
+    // Gaps between the fine dots of a graphic display would keep a QR code from scanning.
+    let has_gaps = has_cells && scale >= GAPS_FROM;
+    let gap = if has_gaps { scale.div_ceil(10) } else { 0 };
+    let columns = axis(snapshot.width(), scale.into(), gap, cell[0]);
+    let rows = axis(snapshot.height(), f64::from(scale) * aspect, gap, cell[1]);
 
     let rest = resting_brightness(display);
     let ghost = if has_cells { GHOST } else { 0 };
@@ -54,25 +56,26 @@ struct Place {
 }
 
 /// What each pixel along one side shows; `None` is bare glass.
-fn axis(dots: u32, pitch: u32, cell: Option<u32>) -> Vec<Option<Place>> {
-    let bare = |dots: u32| vec![None; (dots * pitch) as usize];
-    let gap = if pitch < GAPS_FROM {
-        0
-    } else {
-        pitch.div_ceil(10)
-    };
-    let mut pixels = bare(MARGIN);
+fn axis(dots: u32, pitch: f64, gap: u32, cell: Option<u32>) -> Vec<Option<Place>> {
+    let mut places = vec![None; MARGIN];
     for dot in 0..dots {
         if dot > 0 && cell.is_some_and(|cell| dot.is_multiple_of(cell)) {
-            pixels.extend(bare(1));
+            places.push(None);
         }
-        pixels.extend((0..pitch).map(|pixel| {
-            let is_gap = pixel >= pitch - gap;
-            Some(Place { dot, is_gap })
-        }));
+        places.push(Some(dot));
     }
-    pixels.extend(bare(MARGIN));
-    pixels
+    places.extend([None; MARGIN]);
+
+    // Rounding each edge, not the pitch, keeps the proportions of the whole.
+    let edge = |place: u32| (f64::from(place) * pitch.max(1.0)).round() as u32;
+    let pixels = |(dot, place): (Option<u32>, u32)| {
+        let end = edge(place + 1);
+        (edge(place)..end).map(move |pixel| {
+            let is_gap = pixel + gap >= end;
+            dot.map(|dot| Place { dot, is_gap })
+        })
+    };
+    places.into_iter().zip(0..).flat_map(pixels).collect()
 }
 
 fn blend(from: u8, to: u8, share: u8) -> u8 {

@@ -7,6 +7,8 @@ use unicode_segmentation::GraphemeCursor;
 const TAB_STOP: usize = 4;
 /// More than the longest emoji sequence, and fewer marks than the daemon refuses.
 const CHARACTERS_IN_A_CELL: usize = 12;
+/// Unicode joins these to their half-width katakana, but they have cells of their own.
+const VOICING_MARKS: [char; 2] = ['\u{ff9e}', '\u{ff9f}'];
 
 pub struct Console {
     columns: usize,
@@ -113,7 +115,7 @@ impl Console {
 
 /// Whether `c` belongs to the character in `cell`, as an accent does.
 fn continues(cell: &str, c: char) -> bool {
-    if c.is_ascii() {
+    if c.is_ascii() || VOICING_MARKS.contains(&c) {
         return false;
     }
     let joined = format!("{cell}{c}");
@@ -148,6 +150,7 @@ mod tests {
     fn escapes_and_accents_take_no_cell() {
         assert_eq!(shown("\x1b[1;31mab\x1b(B\x1b]0;t\x07c\x1b[Kde"), "abcde");
         assert_eq!(shown("abcde\u{301}f"), "abcde\u{301}\nf");
+        assert_eq!(shown("ｶﾞｷﾞｸﾞ"), "ｶﾞｷﾞｸ\nﾞ");
     }
 
     #[test]
