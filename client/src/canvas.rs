@@ -3,7 +3,7 @@ use serde::{Serialize, Serializer};
 use zbus::{DynamicType, Signature, Type};
 
 use crate::object::Object;
-use crate::{Bitmap, BitmapOptions, Op, Result, TextOptions};
+use crate::{Bitmap, BitmapOptions, Error, Op, Result, TextOptions};
 
 /// Something to draw on. A [`Display`](crate::Display) and a [`Layer`](crate::Layer) both
 /// dereference to one.
@@ -23,16 +23,19 @@ impl Canvas {
 
     /// Replaces everything with text, wrapped at words.
     pub async fn show_text(&self, text: &str, options: &TextOptions) -> Result<()> {
+        check_text(text, options)?;
         self.call("ShowText", &(text, options)).await
     }
 
     /// Replaces one row of text, counted from 0.
     pub async fn set_line(&self, row: i32, text: &str, options: &TextOptions) -> Result<()> {
+        check_text(text, options)?;
         self.call("SetLine", &(row, text, options)).await
     }
 
     /// Draws text over what is there.
     pub async fn draw_text(&self, x: i32, y: i32, text: &str, options: &TextOptions) -> Result<()> {
+        check_text(text, options)?;
         self.call("DrawText", &(x, y, text, options)).await
     }
 
@@ -52,6 +55,11 @@ impl Canvas {
 
     /// Applies several operations as one frame, all or none.
     pub async fn draw(&self, operations: &[Op]) -> Result<()> {
+        for operation in operations {
+            if let Op::Text { text, options, .. } | Op::Row { text, options, .. } = operation {
+                check_text(text, options)?;
+            }
+        }
         self.call("Draw", &(operations,)).await
     }
 
@@ -63,6 +71,21 @@ impl Canvas {
 
     async fn call(&self, method: &str, arguments: &(impl Serialize + DynamicType)) -> Result<()> {
         self.object.call(CANVAS.name, method, arguments).await
+    }
+}
+
+pub(crate) fn check_text(text: &str, options: &TextOptions) -> Result<()> {
+    check_string(text)?;
+    options.font.as_deref().map_or(Ok(()), check_string)
+}
+
+/// zbus would send a NUL, and the bus would answer by hanging up, which closes every layer.
+pub(crate) fn check_string(string: &str) -> Result<()> {
+    match string.contains('\0') {
+        true => Err(Error::InvalidArgs(
+            "D-Bus cannot carry a NUL character; remove it from the text".into(),
+        )),
+        false => Ok(()),
     }
 }
 

@@ -3,6 +3,7 @@ use std::ops::Deref;
 use lcdd_protocol::names::{DISPLAY, LAYER};
 use zbus::{ObjectPath, OwnedObjectPath};
 
+use crate::canvas::{check_string, check_text};
 use crate::object::Object;
 use crate::{
     Bitmap, Canvas, DisplayInfo, Error, Format, Layer, LayerInfo, LayerOptions, NotifyOptions,
@@ -72,6 +73,7 @@ impl Display {
 
     /// Shows text on top of everything for a while. Several queue.
     pub async fn notify(&self, text: &str, options: &NotifyOptions) -> Result<()> {
+        check_text(text, &options.text)?;
         let arguments = (text, options);
         self.object.call(DISPLAY.name, "Notify", &arguments).await
     }
@@ -79,6 +81,7 @@ impl Display {
     /// Makes a layer, which shows from its first drawing on. With `keep`, returns the user's layer
     /// of that name if there is one.
     pub async fn create_layer(&self, options: &LayerOptions) -> Result<Layer> {
+        options.name.as_deref().map_or(Ok(()), check_string)?;
         let object = &self.object;
         let path: OwnedObjectPath = object.call(DISPLAY.name, "CreateLayer", options).await?;
         Ok(Layer::new(object.at(&path), options.keep == Some(true)))

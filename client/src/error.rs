@@ -94,7 +94,9 @@ impl Error {
 }
 
 fn is_failure_to_start(name: &str) -> bool {
-    name == "TimedOut" || name.starts_with("Spawn.") || name.starts_with("org.freedesktop.systemd1.")
+    name == "TimedOut"
+        || name.starts_with("Spawn.")
+        || name.starts_with("org.freedesktop.systemd1.")
 }
 
 impl From<lcdd_protocol::Error> for Error {

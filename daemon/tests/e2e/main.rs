@@ -8,8 +8,12 @@
 mod harness;
 
 mod bad_calls;
+mod examples;
 mod faults;
+mod lcdctl;
+mod library;
 mod modules;
+mod pictures;
 mod service;
 mod settings;
 mod sharing;

@@ -1,0 +1,62 @@
+//! The programs in `client/examples`.
+
+use std::process::Command;
+
+use crate::harness::*;
+use crate::lcdctl::{only, run};
+
+fn example(daemon: &Daemon, name: &str) -> Command {
+    daemon.bus.command(match name.contains('.') {
+        true => project(&format!("client/examples/{name}")),
+        false => built(&format!("examples/{name}")),
+    })
+}
+
+#[test]
+fn each_hello_reaches_the_first_display() {
+    let (daemon, display) = only("bo2002b");
+    for (name, expected) in [
+        ("hello", ["Hello", ""]),
+        ("hello.py", ["       Hello", ""]),
+        ("hello.sh", ["       Hello", "from busctl"]),
+    ] {
+        daemon.lcdctl(&["clear"]);
+        run(example(&daemon, name), b"", 0);
+        assert_eq!(display.rows(), expected, "{name}");
+    }
+}
+
+#[test]
+fn the_status_pages_fill_each_of_the_five_modules() {
+    let daemon = Daemon::simulated();
+    for (name, label) in [("status.py", "Load "), ("monitor", "RAM ")] {
+        for module in MODULES {
+            daemon.lcdctl(&["-d", module, "clear"]);
+            let mut command = example(&daemon, name);
+            command.args([module, "--once"]);
+            run(command, b"", 0);
+            let glass = daemon.display(module).glass();
+            for half in glass.dots.chunks(glass.dots.len() / 2) {
+                assert!(half.contains(&15) && half.contains(&0), "{name}: {glass:?}");
+            }
+        }
+        assert!(daemon.display("bo2002b").rows()[1].starts_with(label));
+    }
+}
+
+#[test]
+fn a_running_status_page_is_a_layer_that_goes_with_its_program() {
+    let (daemon, display) = only("bo2002b");
+    daemon.lcdctl(&["text", "mine"]);
+    for (name, label) in [("status.py", "Load "), ("monitor", "RAM ")] {
+        let mut program = example(&daemon, name).spawn().unwrap();
+        daemon
+            .peer
+            .wait_until("it shows", || display.rows()[1].starts_with(label));
+        program.kill().unwrap();
+        program.wait().unwrap();
+        daemon
+            .peer
+            .wait_until("it goes", || display.rows() == ["mine", ""]);
+    }
+}

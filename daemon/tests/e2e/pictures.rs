@@ -1,0 +1,296 @@
+//! Pictures through lcdctl: in from files, out as screenshots and in the terminal.
+
+use std::fs::{self, File};
+use std::time::{Duration, Instant};
+
+use image::codecs::gif::GifEncoder;
+use image::{Delay, DynamicImage, Frame, GrayImage, ImageFormat, Luma, LumaA};
+
+use crate::harness::*;
+use crate::lcdctl::{fails, only, run};
+use crate::modules::{draw, noise};
+
+fn image_of(picture: &Picture) -> GrayImage {
+    let (width, height) = (picture.width as u32, picture.height as u32);
+    GrayImage::from_raw(width, height, picture.dots.clone()).unwrap()
+}
+
+/// Saves under a name that tells nothing about the format.
+fn save(daemon: &Daemon, image: impl Into<DynamicImage>, format: ImageFormat) {
+    let path = daemon.bus.path("picture");
+    image.into().save_with_format(path, format).unwrap();
+}
+
+#[test]
+fn a_picture_of_the_panels_size_and_depth_goes_in_and_out_bit_for_bit() {
+    use ImageFormat::{Bmp, Png, Pnm, WebP};
+    let daemon = Daemon::simulated();
+    for (name, format) in GRAPHIC_MODULES.into_iter().zip([Png, Pnm, WebP, Bmp]) {
+        let display = daemon.display(name);
+        let picture = noise(&display, 1);
+        save(&daemon, image_of(&picture), format);
+        daemon.lcdctl(&["-d", name, "image", "picture"]);
+        assert_eq!(display.snapshot(), picture, "{name}");
+
+        let mut command = daemon.lcdctl_command(&["-d", name, "screenshot", "-"]);
+        let png = command.output().unwrap().stdout;
+        let screenshot = image::load_from_memory(&png).unwrap().into_luma8();
+        assert!(screenshot == image_of(&picture), "{name}");
+    }
+}
+
+#[test]
+fn a_screenshot_in_any_lossless_format_can_be_shown_again() {
+    let (daemon, display) = only("bo9864b");
+    let picture = noise(&display, 2);
+    draw(&display, &picture);
+    display.flush();
+    for file in ["a.PNG", "a.pgm", "a.ppm", "a.bmp", "a.gif", "a.webp"] {
+        daemon.lcdctl(&["screenshot", file]);
+        daemon.lcdctl(&["clear"]);
+        let bytes = fs::read(daemon.bus.path(file)).unwrap();
+        run(daemon.lcdctl_command(&["image", "-"]), &bytes, 0);
+        assert_eq!(display.snapshot(), picture, "{file}");
+    }
+}
+
+#[test]
+fn a_photo_is_a_positive_and_its_margins_are_bare_glass() {
+    let daemon = Daemon::simulated();
+    let dark_to_light = GrayImage::from_fn(256, 640, |_, y| Luma([(y * 256 / 640) as u8]));
+    save(&daemon, dark_to_light, ImageFormat::Jpeg);
+    for name in GRAPHIC_MODULES {
+        daemon.lcdctl(&["-d", name, "image", "picture"]);
+        let display = daemon.display(name);
+        let seen = image_of(&display.snapshot());
+        let (middle, bottom) = (seen.width() / 2, seen.height() - 1);
+        let mean = |y| {
+            (0..16)
+                .map(|x| u32::from(seen[(middle - 8 + x, y)][0]))
+                .sum::<u32>()
+                / 16
+        };
+        assert!(mean(0) < 40 && mean(bottom) > 215, "{name}");
+        let glass = image_of(&display.glass());
+        assert!((0..=bottom).all(|y| glass[(0, y)][0] == 0), "{name}");
+    }
+}
+
+#[test]
+fn what_is_transparent_is_bare_glass_on_both_kinds() {
+    let daemon = Daemon::simulated();
+    let dots = [LumaA([0u8, 255]), LumaA([255, 255]), LumaA([90, 0])];
+    let image = image::ImageBuffer::from_fn(3, 1, |x, _| dots[x as usize]);
+    save(&daemon, image, ImageFormat::Png);
+    for (name, flag, expected) in [
+        ("bo9864b", "--no-scale", [15, 0, 0]),
+        ("bo9864b", "--invert", [0, 15, 0]),
+        ("bl12864d", "--no-scale", [0, 15, 0]),
+        ("bl12864d", "--invert", [15, 0, 0]),
+    ] {
+        daemon.lcdctl(&["-d", name, "image", "picture", "--at", "0,0", flag]);
+        assert_eq!(
+            daemon.display(name).glass().dots[..3],
+            expected,
+            "{name} {flag}"
+        );
+    }
+}
+
+#[test]
+fn a_picture_with_a_position_leaves_the_rest_alone() {
+    let (daemon, display) = only("bo9864b");
+    let mut expected = noise(&display, 3);
+    draw(&display, &expected);
+    let xbm = b"#define a_width 3\n#define a_height 1\nstatic char a_bits[] = { 0x05 };";
+    run(
+        daemon.lcdctl_command(&["image", "-", "--at", "10,2"]),
+        xbm,
+        0,
+    );
+    expected.dots[2 * 98 + 10..][..3].copy_from_slice(&[0, 255, 0]);
+    assert_eq!(display.snapshot(), expected);
+}
+
+#[test]
+fn a_picture_is_fitted_to_its_layer() {
+    let (daemon, display) = only("bo9864b");
+    let command = daemon.lcdctl_command(&["--layer", "a", "--region", "8,4,20,10", "image", "-"]);
+    run(command, b"P1 1 1 1\n", 0);
+    let square = |x, y| Luma([15 * u8::from((13..23).contains(&x) && (4..14).contains(&y))]);
+    assert!(image_of(&display.glass()) == GrayImage::from_fn(98, 64, square));
+}
+
+#[test]
+fn an_icon_fits_the_character_display_and_a_large_picture_is_refused() {
+    let (daemon, display) = only("bo2002b");
+    let mut random = fastrand::Rng::with_seed(4);
+    let mut noise = |width| GrayImage::from_fn(width, 16, |_, _| Luma([255 * random.u8(..2)]));
+    let icon = noise(16);
+    save(&daemon, icon.clone(), ImageFormat::Png);
+    daemon.lcdctl(&["image", "picture"]);
+    let seen = image_of(&display.snapshot());
+    assert!(image::imageops::crop_imm(&seen, 40, 0, 16, 16).to_image() == icon);
+    save(&daemon, noise(100), ImageFormat::Png);
+    fails(&daemon, &["image", "picture"], "40 glyph slots");
+}
+
+#[test]
+fn a_bad_file_is_named_and_changes_nothing() {
+    let (daemon, display) = only("bo9864b");
+    let before = noise(&display, 5);
+    draw(&display, &before);
+    for (content, words) in [
+        (&b""[..], "it is empty"),
+        (b"<html>", "no picture in a known format"),
+        (b"II*\0\x08\0\0\0", "Tiff files are not supported"),
+        (b"\x89PNG\r\n\x1a\n\0\0", "cut short"),
+        (b"P6 40000 40000 255\n", "250 megapixels"),
+    ] {
+        fs::write(daemon.bus.path("picture"), content).unwrap();
+        fails(&daemon, &["image", "picture"], words);
+    }
+    assert_eq!(display.snapshot(), before);
+}
+
+#[test]
+fn an_animation_keeps_its_pace_and_drops_frames_on_a_slow_bus() {
+    let (daemon, display) = only("bl12864d");
+    let pictures: Vec<Picture> = (0..15).map(|seed| noise(&display, seed)).collect();
+    let frames = pictures.iter().map(|picture| {
+        let rgba = DynamicImage::from(image_of(picture)).into_rgba8();
+        Frame::from_parts(rgba, 0, 0, Delay::from_numer_denom_ms(40, 1))
+    });
+    let file = File::create(daemon.bus.path("picture")).unwrap();
+    GifEncoder::new(file).encode_frames(frames).unwrap();
+
+    let start = Instant::now();
+    daemon.lcdctl(&["image", "picture"]);
+    assert!(start.elapsed() >= Duration::from_millis(15 * 40));
+    assert_eq!(display.snapshot(), pictures[14]);
+
+    let before: i64 = display.report("bytes");
+    display.inject("hang", 1000);
+    daemon.lcdctl(&["image", "picture"]);
+    let frames_sent = (display.report::<i64>("bytes") - before) / 1024;
+    assert!((2..8).contains(&frames_sent), "{frames_sent}");
+    assert_eq!(display.snapshot(), pictures[14]);
+}
+
+#[test]
+fn a_qr_code_scans_on_every_glass_inverted_or_not() {
+    let daemon = Daemon::simulated();
+    let text = "https://example.org/lcdd";
+    daemon.lcdctl(&["-d", "bo128128c", "invert", "on"]);
+    for name in GRAPHIC_MODULES {
+        daemon.lcdctl(&["-d", name, "qr", text]);
+        daemon.lcdctl(&["-d", name, "screenshot", "plain.png"]);
+        daemon.lcdctl(&["-d", name, "screenshot", "real.png", "--scale", "5"]);
+        let mut scanner = daemon.bus.command("zbarimg");
+        scanner.args(["--quiet", "--raw", "plain.png", "real.png"]);
+        let scanned = scanner
+            .output()
+            .expect("zbarimg should be installed")
+            .stdout;
+        assert_eq!(
+            String::from_utf8_lossy(&scanned),
+            format!("{text}\n{text}\n"),
+            "{name}"
+        );
+    }
+    daemon.lcdctl(&["-d", "bl12864d", "qr", &"x".repeat(230)]);
+    fails(
+        &daemon,
+        &["-d", "bl12864d", "qr", &"x".repeat(231)],
+        "shorten",
+    );
+    fails(&daemon, &["-d", "bo2002b", "qr", text], "graphic");
+}
+
+#[test]
+fn a_scaled_screenshot_has_the_modules_colours_pitch_and_cell_gaps() {
+    let daemon = Daemon::simulated();
+    let shoot = |name| {
+        daemon.lcdctl(&["-d", name, "test-pattern"]);
+        daemon.lcdctl(&["-d", name, "screenshot", "--scale", "4", "a.png"]);
+        image::open(daemon.bus.path("a.png")).unwrap().into_rgb8()
+    };
+    let hex = |[red, green, blue]: [u8; 3]| format!("#{red:02x}{green:02x}{blue:02x}");
+
+    let (shot, pled) = (shoot("bl12864d"), daemon.display("bl12864d"));
+    assert_eq!(hex(shot[(0, 0)].0), pled.get::<String>("DarkColor"));
+    assert_eq!(hex(shot[(9, 9)].0), pled.get::<String>("LightColor"));
+
+    let (across, down): (i32, i32) = daemon.display("bo9864b").get("DotPitch");
+    let height = (f64::from(4 * (64 + 4) * down) / f64::from(across)).round();
+    assert_eq!(shoot("bo9864b").dimensions(), (4 * (98 + 4), height as u32));
+
+    // The first cell of the pattern is solid, and bare glass follows it.
+    let shot = shoot("bo2002b");
+    assert_eq!(shot.width(), 4 * (100 + 19 + 4));
+    assert_ne!(shot[(4 * 6, 9)], shot[(0, 0)]);
+    assert_eq!(shot[(4 * 7, 9)], shot[(0, 0)]);
+}
+
+#[test]
+fn the_test_pattern_changes_under_each_fault_that_it_is_for() {
+    use image::imageops::{flip_horizontal, flip_vertical, rotate180};
+    let daemon = Daemon::simulated();
+    for name in GRAPHIC_MODULES {
+        daemon.lcdctl(&["-d", name, "test-pattern"]);
+        let glass = image_of(&daemon.display(name).glass());
+        let (width, height) = glass.dimensions();
+        let on_edge = |x, y| x % (width - 1) == 0 || y % (height - 1) == 0;
+        assert!(
+            glass
+                .enumerate_pixels()
+                .all(|(x, y, dot)| !on_edge(x, y) || dot[0] == 15)
+        );
+        let has_corner_mark = |glass: &GrayImage| (0..3).all(|n| glass[(n, n + 1)][0] == 15);
+        assert!(has_corner_mark(&glass), "{name}");
+        for turned in [
+            flip_horizontal(&glass),
+            flip_vertical(&glass),
+            rotate180(&glass),
+        ] {
+            assert!(!has_corner_mark(&turned), "{name}");
+        }
+    }
+    let mut ramp = daemon.display("bo128128c").glass().dots[120 * 128..][3..125].to_vec();
+    ramp.dedup();
+    assert_eq!(ramp, Vec::from_iter(0..16));
+}
+
+#[test]
+fn show_draws_the_driven_dots_and_fits_a_width() {
+    let daemon = Daemon::simulated();
+    for name in GRAPHIC_MODULES {
+        daemon.lcdctl(&["-d", name, "bar", "50", "--no-border", "--size", "8x3"]);
+        let shown = daemon.lcdctl(&["-d", name, "show"]);
+        let rows: Vec<&str> = shown.lines().collect();
+        assert!(
+            rows[1].starts_with("│████ ") && rows[2].starts_with("│▀▀▀▀ "),
+            "{shown}"
+        );
+        let narrow = daemon.lcdctl(&["-d", name, "show", "--width", "80"]);
+        assert!(narrow.lines().all(|row| row.chars().count() <= 80));
+        assert!(!shown.contains('\x1b'));
+    }
+}
+
+#[test]
+fn a_bar_in_a_row_replaces_just_that_row() {
+    let daemon = Daemon::simulated();
+    for (name, row_height) in [("bo2002b", 8), ("bl12864d", 10), ("bg320240f", 20)] {
+        daemon.lcdctl(&["-d", name, "bar", "50%", "--row", "1", "--no-border"]);
+        let glass = image_of(&daemon.display(name).glass());
+        let driven = glass.enumerate_pixels().filter(|(.., dot)| dot[0] > 0);
+        let places: Vec<(u32, u32)> = driven.map(|(x, y, _)| (x, y / row_height)).collect();
+        assert!(places.iter().all(|&(_, row)| row == 1), "{name}");
+        assert_eq!(
+            places.iter().max(),
+            Some(&(glass.width() / 2 - 1, 1)),
+            "{name}"
+        );
+    }
+}
