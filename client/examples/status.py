@@ -87,9 +87,7 @@ def find_display(bus: Any, name: str | None) -> tuple[str, Properties]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("display", nargs="?", help="its name; by default the first")
-    parser.add_argument(
-        "--once", action="store_true", help="draw on the display itself, and exit"
-    )
+    parser.add_argument("--once", action="store_true", help="draw on the display itself, and exit")
     arguments = parser.parse_args()
 
     bus = dbus.SystemBus()

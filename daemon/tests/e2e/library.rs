@@ -77,7 +77,9 @@ fn each_kind_of_failure_has_its_own_variant() {
         display.set_contrast(50),
         Err(Error::NotSupported(_))
     ));
-    assert!(matches!(display.close_layer(99), Err(Error::NotFound(_))));
+    let layer = display.create_layer(&LayerOptions::new()).unwrap();
+    display.close_layer(layer.info().unwrap().number).unwrap();
+    assert!(matches!(layer.clear(), Err(Error::NotFound(_))));
     daemon.display("bl12864d").inject("unplug", 0);
     display.show_text("a", &plain).unwrap();
     assert!(matches!(display.flush(), Err(Error::Offline(_))));

@@ -21,7 +21,7 @@ const LONGEST_STALL: Duration = Duration::from_millis(500);
 pub struct Args {
     /// A PNG, JPEG, GIF, BMP, PNM, WebP or XBM file, or - for standard input
     file: PathBuf,
-    /// Show all of the picture, as large as fits [default]
+    /// Show all of the picture, as large as fits (the default)
     #[arg(long, group = "scaling")]
     fit: bool,
     /// Cover the whole area, and crop the picture

@@ -14,7 +14,7 @@ pub struct Args {
 
 #[derive(clap::Subcommand)]
 enum Action {
-    /// List the layers, lowest first [default]
+    /// List the layers, lowest first (the default)
     List,
     /// Close layers; what they covered comes back
     Close {
