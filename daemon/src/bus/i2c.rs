@@ -35,7 +35,12 @@ impl I2cBus {
         Ok(Self { port, device })
     }
 
-    /// With no commands, this only asks for an acknowledge.
+    /// Only asks for an acknowledge. A start counts its waits from one, or a module that arrives
+    /// in the middle of them would miss its reset and get its commands too soon.
+    pub fn probe(&mut self) -> Result<(), Fault> {
+        self.commands(&[])
+    }
+
     pub fn commands(&mut self, commands: &[u8]) -> Result<(), Fault> {
         self.write(&[&[COMMANDS_UNTIL_STOP], commands].concat())
     }

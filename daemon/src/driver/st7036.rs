@@ -119,9 +119,13 @@ impl Setup for Tuning {
     }
 
     fn open(&self, board: &dyn Board, wiring: &Wiring) -> Result<Box<dyn Driver>, Fault> {
+        let mut bus = I2cBus::open(board, wiring, self.ignore_nack)?;
+        let mut reset = ResetPin::claim(board, wiring)?;
+        reset.pulse(RESET_PULSE, RESET_RECOVERY)?;
+        bus.probe()?;
         Ok(Box::new(St7036 {
-            bus: I2cBus::open(board, wiring, self.ignore_nack)?,
-            reset: ResetPin::claim(board, wiring)?,
+            bus,
+            reset,
             clock: board.clock(),
             tuning: *self,
             held: Held::default(),

@@ -111,3 +111,15 @@ fn a_refresh_mends_a_scramble_or_a_brown_out() {
         }
     }
 }
+
+#[test]
+fn an_i2c_module_must_answer_before_its_start_up_begins() {
+    for module in ["BO2002B", "BO9864B"] {
+        let mut rig = Rig::new(module, "");
+        rig.probe.inject(Fault::Unplug);
+        assert!(rig.open().unwrap_err().cause.ends_with("no acknowledge"));
+        rig.probe.inject(Fault::Plug);
+        rig.start().unwrap();
+        rig.assert_breaks_only(&[]);
+    }
+}

@@ -100,10 +100,15 @@ impl Rig {
         rig
     }
 
-    /// Starts with a new driver, as after a fault.
-    pub fn start(&mut self) -> Result<(), Fault> {
+    pub fn open(&mut self) -> Result<(), Fault> {
         self.driver = None;
         self.driver = Some(self.config.setup.open(&self.bench, &self.config.wiring)?);
+        Ok(())
+    }
+
+    /// Starts with a new driver, as after a fault.
+    pub fn start(&mut self) -> Result<(), Fault> {
+        self.open()?;
         self.wake()
     }
 
