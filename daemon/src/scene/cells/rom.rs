@@ -69,7 +69,7 @@ impl Rom {
             Content::Text(character) => first(character, |text| self.shape(text)),
             Content::Bitmap(glyph) | Content::Graph(glyph) => Look {
                 shape: Shape::Slot(glyph),
-                text: STAND_IN,
+                text: block_like(glyph),
             },
         }
     }
@@ -119,4 +119,16 @@ fn first(character: char, shape: impl Fn(char) -> Option<Shape>) -> Look {
     nearest_first(character)
         .find_map(look)
         .unwrap_or(Look::STAND_IN)
+}
+
+/// The block character that looks most like a pattern of dots, to read it back as text.
+pub(super) fn block_like(glyph: Glyph) -> char {
+    let distance = |&block: &char| {
+        let shape = cell_glyph(block).unwrap_or_default();
+        (u64::from_ne_bytes(shape) ^ u64::from_ne_bytes(glyph)).count_ones()
+    };
+    "█▁▂▃▄▅▆▇▏▍▌▊▀▐░▒▓"
+        .chars()
+        .min_by_key(distance)
+        .unwrap_or(STAND_IN)
 }

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::rom::{Look, Rom, Shape};
+use super::rom::{Look, Rom, Shape, block_like};
 use super::{Cell, Content};
-use crate::font::{STAND_IN, cell_glyph, look_alike};
+use crate::font::{cell_glyph, look_alike};
 use crate::picture::{CellFrame, CursorAt, GLYPH_SLOTS, Glyph, Grid};
 
 /// What every ROM can offer a graph that gets no slot.
@@ -178,9 +178,9 @@ fn nearest_pattern(wanted: Glyph, patterns: &[Glyph]) -> Look {
             shape: Shape::Rom(b' '),
             text: ' ',
         },
-        Some((_, shape)) => Look {
+        Some((glyph, shape)) => Look {
             shape,
-            text: STAND_IN,
+            text: block_like(glyph),
         },
     }
 }

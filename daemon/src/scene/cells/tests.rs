@@ -160,7 +160,7 @@ fn a_bitmap_takes_a_slot_for_each_different_cell() {
     bench.draw(&[row(0, "ąćę", plain()), icons(1, &[0b10011, 0, 0b10011, 1])]);
     assert_eq!(
         (read(&mut bench), slots_used(&mut bench)),
-        (vec!["ąćę".into(), " � ��".into()], 5)
+        (vec!["ąćę".into(), " ▁ ▁▁".into()], 5)
     );
     assert_eq!(bench.art()[8][..25], *".....#..##.....#..##....#");
 
