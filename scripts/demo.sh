@@ -7,9 +7,12 @@ cd "$(dirname "$0")/.."
 
 pictures=${CARGO_TARGET_DIR:-target}/demo
 scripts/samples.sh "$pictures"
+# On a terminal, lcdctl fits each picture to its width.
+narrow=()
+[ -t 1 ] || narrow=(--width 100)
 for display in bg320240f bo128128c bl12864d bo9864b bo2002b; do
     printf '\n%s\n' "$display"
-    lcdctl -d "$display" show
+    lcdctl -d "$display" show "${narrow[@]}"
 done
 cat <<END
 

@@ -36,9 +36,9 @@ lcdctl bar 28 --at 8,204 --size 184x20
 lcdctl --layer code --region 200,116,120,120 qr "lcdd"
 
 export LCDD_DISPLAY=bl12864d
-lcdctl line 0 "♪ Now playing" --invert
-lcdctl text "Ænima" --at 0,14 --size 128x22 --font 10x20 --align center
-lcdctl text "1:42 → 6:39" --at 0,39 --size 128x10 --align center
+lcdctl line 0 " ♪ Now playing" --invert
+lcdctl text "Träumerei" --at 0,14 --size 128x22 --font 10x20 --align center
+lcdctl text "0:42 → 2:39" --at 0,39 --size 128x10 --align center
 lcdctl bar 26 --at 0,54 --size 128x8
 
 export LCDD_DISPLAY=bo9864b

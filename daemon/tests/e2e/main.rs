@@ -12,6 +12,7 @@ mod examples;
 mod faults;
 mod lcdctl;
 mod library;
+mod manual;
 mod modules;
 mod pictures;
 mod service;

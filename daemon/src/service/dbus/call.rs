@@ -63,8 +63,16 @@ impl Call {
     ) -> Result<T, Error> {
         let (wanted, given) = (T::SIGNATURE, self.body.signature());
         if wanted != given {
+            // dbus-python looks up the types only for a call that names its interface.
+            let cure = match self.body.message().header().interface() {
+                None => format!(
+                    "; in Python, call through dbus.Interface(object, \"{}\")",
+                    self.interface
+                ),
+                Some(_) => String::new(),
+            };
             return Err(ErrorKind::InvalidArgs.because(format!(
-                "{} takes arguments of type \"{}\", not \"{}\"",
+                "{} takes arguments of type \"{}\", not \"{}\"{cure}",
                 self.member,
                 wanted.to_string_no_parens(),
                 given.to_string_no_parens()
