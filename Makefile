@@ -14,6 +14,7 @@ BUILD_DIR := $(CARGO_TARGET_DIR)$(if $(TARGET),/cross/$(TARGET))/$(PROFILE:dev=d
 # It writes the man pages and completions, so it must run on this machine.
 NATIVE_LCDCTL := $(if $(TARGET),$(DEBUG_DIR),$(BUILD_DIR))/lcdctl
 LINTERS := $(CARGO_TARGET_DIR)/linters/bin
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 
 files = $(shell find . \( -name target -o -name .git \) -prune -o -type f \( $(1) \) -print)
 PYTHON = $(call files,-name '*.py')
@@ -81,4 +82,4 @@ cross-test: ## Build for 64-bit and 32-bit ARM, and test under qemu-user
 vm-test: ## Install the package in a virtual machine, and test it on a real kernel
 	@scripts/setup.sh vm-test
 	@$(MAKE) -s deb TARGET=
-	vm-test/run.sh
+	vm-test/run.sh $(CARGO_TARGET_DIR)/lcdd_$(VERSION)_amd64.deb

@@ -17,6 +17,8 @@ esac
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 glibc=$(readelf --version-info "$build"/{lcdd,lcdctl} |
     sed -n 's/.*Name: GLIBC_\([0-9.]\+\) .*/\1/p' | sort --version-sort | tail -1)
+# A static build needs none.
+libraries=${glibc:+"libc6 (>= $glibc), libgcc-s1, "}
 
 root=$(mktemp -d)
 trap 'rm -rf "$root"' EXIT
@@ -33,6 +35,6 @@ sed -n '/^register()/,/^}/p' packaging/register.sh |
 chmod 755 "$control/postinst"
 echo /etc/lcdd/lcdd.toml >"$control/conffiles"
 (cd "$root" && find usr -type f -exec md5sum {} + | sort -k 2) >"$control/md5sums"
-sed -e "s/@VERSION@/$version/; s/@ARCHITECTURE@/$architecture/; s/@GLIBC@/$glibc/" \
+sed -e "s/@VERSION@/$version/; s/@ARCHITECTURE@/$architecture/; s/@LIBRARIES@/$libraries/" \
     -e "s/@SIZE@/$(du -sk "$root" | cut -f 1)/" packaging/debian/control >"$control/control"
 dpkg-deb --root-owner-group -Zgzip --build "$root" "$output/lcdd_${version}_$architecture.deb"

@@ -64,7 +64,7 @@ need_virtual_machine() {
     need qemu-system-x86 "the virtual machine" has qemu-system-x86_64
     need mmdebstrap "makes its root file system" has mmdebstrap
     need cpio "packs that file system" has cpio
-    need kmod "indexes its kernel modules" has depmod
+    need fakeroot "keeps the owners of its files" has fakeroot
     need linux-headers-amd64 "builds the module that stands in for a Pi" \
         exists '/usr/src/linux-headers-*-amd64'
     [ "$(id -u)" = 0 ] || need uidmap "lets mmdebstrap work without root" has newuidmap

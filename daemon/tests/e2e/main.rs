@@ -7,6 +7,7 @@
 
 mod harness;
 
+mod access;
 mod bad_calls;
 mod examples;
 mod faults;
@@ -14,6 +15,7 @@ mod lcdctl;
 mod library;
 mod manual;
 mod modules;
+mod packaging;
 mod pictures;
 mod service;
 mod settings;

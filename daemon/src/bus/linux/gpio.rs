@@ -1,5 +1,6 @@
 use std::error::Error;
 use std::io;
+use std::path::PathBuf;
 
 use gpio_cdev::{Chip, LineRequestFlags, MultiLineHandle};
 
@@ -37,11 +38,16 @@ pub fn claim(chip: Option<&str>, lines: &[(u32, bool)]) -> io::Result<Outputs> {
     Ok(Outputs { handle })
 }
 
-/// Those of `offsets` that someone other than lcdd holds, and who. Claims nothing.
-pub fn line_holders(chip: Option<&str>, offsets: &[u32]) -> io::Result<Vec<(u32, String)>> {
-    let mut held = holders(&mut find_chip(chip)?, offsets)?;
+/// The chip's node, and those of `offsets` that someone other than lcdd holds, and who. Claims
+/// nothing.
+pub fn line_holders(
+    chip: Option<&str>,
+    offsets: &[u32],
+) -> io::Result<(PathBuf, Vec<(u32, String)>)> {
+    let mut chip = find_chip(chip)?;
+    let mut held = holders(&mut chip, offsets)?;
     held.retain(|(_, holder)| holder != CONSUMER);
-    Ok(held)
+    Ok((chip.path().to_owned(), held))
 }
 
 impl Lines for Outputs {

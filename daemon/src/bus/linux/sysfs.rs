@@ -37,23 +37,30 @@ impl Pwm {
             period_ns: wanted.period.as_nanos(),
         };
         for _ in 1..UDEV_TRIES {
-            match pwm.set_period() {
+            match pwm.set_up() {
                 Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
                     thread::sleep(UDEV_PAUSE)
                 }
                 done => return done.map(|()| pwm),
             }
         }
-        pwm.set_period().map(|()| pwm)
+        pwm.set_up().map(|()| pwm)
     }
 
-    fn set_period(&self) -> io::Result<()> {
+    fn set_up(&self) -> io::Result<()> {
         // The kernel refuses a period shorter than the duty that an earlier user left.
         let duty = self.folder.join("duty_cycle");
         if read_number::<u128>(&duty)? > self.period_ns {
             write(&duty, self.period_ns)?;
         }
-        write(&self.folder.join("period"), self.period_ns)
+        write(&self.folder.join("period"), self.period_ns)?;
+        // Some chips start inversed, which would turn the duty's limits inside out.
+        let polarity = self.folder.join("polarity");
+        if fs::read_to_string(&polarity).is_ok_and(|polarity| polarity.trim() == "inversed") {
+            write(&self.folder.join("enable"), 0)?;
+            write(&polarity, "normal")?;
+        }
+        Ok(())
     }
 }
 
@@ -167,12 +174,14 @@ mod tests {
             ("class/pwm/pwmchip2/pwm1/duty_cycle", "900000\n"),
             ("class/pwm/pwmchip2/pwm1/period", "1000000\n"),
             ("class/pwm/pwmchip2/pwm1/enable", "0\n"),
+            ("class/pwm/pwmchip2/pwm1/polarity", "inversed\n"),
         ]);
         let read = |name| {
             fs::read_to_string(sys.path().join("class/pwm/pwmchip2/pwm1").join(name)).unwrap()
         };
         let mut pwm = Pwm::open(sys.path(), &channel(None)).unwrap();
         assert_eq!([read("duty_cycle"), read("period")], ["50000", "50000"]);
+        assert_eq!(read("polarity"), "normal");
         pwm.set(0.25).unwrap();
         assert_eq!([read("duty_cycle"), read("enable")], ["12500", "1"]);
     }

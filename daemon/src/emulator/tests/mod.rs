@@ -3,6 +3,7 @@
 mod bench;
 mod captures;
 mod ks0108;
+mod replay;
 mod rig;
 mod sed1335;
 mod st7036;

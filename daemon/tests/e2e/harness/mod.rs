@@ -18,9 +18,13 @@ pub const PATIENCE: Duration = Duration::from_secs(60);
 pub const MODULES: [&str; 5] = ["bo128128c", "bo2002b", "bg320240f", "bl12864d", "bo9864b"];
 pub const GRAPHIC_MODULES: [&str; 4] = ["bo128128c", "bg320240f", "bl12864d", "bo9864b"];
 
-/// A program that cargo has built, such as `lcdctl` or `examples/hello`.
+/// A program that cargo has built, such as `lcdctl` or `examples/hello`. `make cross-test` names
+/// a folder of ARM programs instead.
 pub fn built(name: &str) -> PathBuf {
-    let path = Path::new(env!("CARGO_BIN_EXE_lcdd")).with_file_name(name);
+    let path = match std::env::var_os("LCDD_TEST_PROGRAMS") {
+        Some(folder) => Path::new(&folder).join(name),
+        None => Path::new(env!("CARGO_BIN_EXE_lcdd")).with_file_name(name),
+    };
     assert!(path.exists(), "{name} is not built; run `make test`");
     path
 }

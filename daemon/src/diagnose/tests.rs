@@ -1,0 +1,90 @@
+//! On plain files that stand in for /sys and /dev. `make vm-test` has the rest.
+
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+
+use tempfile::TempDir;
+
+use super::*;
+
+fn folder_with(files: &[(&str, &[u8])]) -> TempDir {
+    let root = tempfile::tempdir().unwrap();
+    for (name, content) in files {
+        let path = root.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+    root
+}
+
+/// Each fault of a display on the I2C bus `i2c-7` under `root`, with its cure.
+fn faults(root: &TempDir, service: Option<Account>, module: &str, keys: &str) -> Vec<String> {
+    let bus = root.path().join("i2c-7");
+    let text = format!("[[display]]\nname = 'a'\nmodule = '{module}'\ni2c = {bus:?}\n{keys}");
+    let config = Config::parse(&text, Path::new("test"), false).unwrap();
+    let linux = &Linux {
+        sys: root.path().to_owned(),
+    };
+    let checks = Machine { linux, service }.check_devices(&config.displays[0]);
+    let faults = checks.into_iter().filter_map(Result::err);
+    faults.map(|fault| fault.to_string()).collect()
+}
+
+fn mentions(faults: &[String], text: &str) -> bool {
+    faults.iter().any(|fault| fault.contains(text))
+}
+
+#[test]
+fn the_i2c_clock_is_held_against_each_modules_limit() {
+    for (module, clock, is_too_fast) in [
+        ("BO2002B", &100_000_u32.to_be_bytes()[..], false),
+        ("BO2002B", &400_000_u32.to_be_bytes(), true),
+        ("BO9864B", &400_000_u32.to_be_bytes(), false),
+        ("BO9864B", &1_000_000_u32.to_be_bytes(), true),
+        ("BO9864B", b"not four bytes", false),
+    ] {
+        let root = folder_with(&[("bus/i2c/devices/i2c-7/of_node/clock-frequency", clock)]);
+        let faults = faults(&root, None, module, "");
+        let is_found = mentions(&faults, "Hz at most; set dtparam=i2c_arm_baudrate=");
+        assert_eq!(is_found, is_too_fast, "{module} {clock:?}: {faults:?}");
+    }
+}
+
+#[test]
+fn a_missing_node_is_blamed_on_the_bus_or_on_the_module() {
+    let disabled = faults(&folder_with(&[]), None, "BO2002B", "");
+    assert!(mentions(&disabled, "dtparam=i2c_arm=on"), "{disabled:?}");
+
+    let root = folder_with(&[("bus/i2c/devices/i2c-7/name", b"")]);
+    let enabled = faults(&root, None, "BO2002B", "");
+    assert!(mentions(&enabled, "modprobe i2c-dev"), "{enabled:?}");
+    assert!(!mentions(&enabled, "dtparam"), "{enabled:?}");
+}
+
+#[test]
+fn the_service_needs_the_right_by_owner_by_group_or_as_anyone() {
+    let name = "class/backlight/lamp/brightness";
+    let root = folder_with(&[(name, b"0")]);
+    let path = root.path().join(name);
+    let file = fs::metadata(&path).unwrap();
+    let (owner, group) = (file.uid(), file.gid());
+    for (mode, user, group, may) in [
+        (0o644, owner, group + 1, true),
+        (0o464, owner, group, false),
+        (0o664, owner + 1, group, true),
+        (0o644, owner + 1, group, false),
+        (0o664, owner + 1, group + 1, false),
+        (0o666, owner + 1, group + 1, true),
+    ] {
+        fs::set_permissions(&path, fs::Permissions::from_mode(mode)).unwrap();
+        let groups = vec![group];
+        let service = Some(Account { user, groups });
+        let faults = faults(&root, service, "BO2002B", "backlight_device = 'lamp'");
+        assert_eq!(mentions(&faults, "udev rules"), !may, "{mode:o} {faults:?}");
+    }
+}
+
+#[test]
+fn accounts_come_from_the_user_database() {
+    assert_eq!(Account::named("root").unwrap().user, 0);
+    assert!(Account::named("no-such-user").is_none());
+}

@@ -1,0 +1,110 @@
+//! What reached a real kernel under `make vm-test` must give the right picture.
+//!
+//! A recording is `NAME.wire`, in the format of vm-test/board/fake_pi.c, with the config in
+//! `NAME.toml`. The glass must show `NAME.pgm` or `NAME.txt`, or be dark if there is neither.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::bus::{Board, Clock, I2cTarget, Lines, Link, SpiMode, VirtualClock};
+use crate::catalogue::MODULES;
+use crate::config::{Config, DisplayConfig};
+use crate::emulator::{Bench, Glass, GlassCell};
+use crate::picture::FULL;
+
+#[test]
+#[ignore = "needs the recordings of `make vm-test` in LCDD_RECORDINGS"]
+fn the_kernels_traffic_gives_the_right_pictures() {
+    let folder = std::env::var_os("LCDD_RECORDINGS").expect("LCDD_RECORDINGS is not set");
+    let mut unseen: Vec<_> = MODULES.iter().map(|module| module.name).collect();
+    let mut paths: Vec<_> = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|ending| ending == "wire"))
+        .collect();
+    paths.sort();
+    for path in paths {
+        let config = Config::load(&path.with_extension("toml"), false).unwrap();
+        let display = &config.displays[0];
+        let recording = fs::read_to_string(&path).unwrap();
+        let name = path.file_stem().unwrap().display();
+        println!("{name}: {} events", recording.lines().count());
+        compare(&replay(&recording, display), display, &path);
+        unseen.retain(|&name| name != display.module.name);
+    }
+    assert_eq!(unseen, [""; 0], "these modules have no recording");
+}
+
+/// The module gets its power only at the first event, and each line changes by itself.
+fn replay(recording: &str, display: &DisplayConfig) -> Glass {
+    let time = |word: &str| Duration::from_nanos(word.parse().unwrap());
+    let clock = Arc::new(VirtualClock::default());
+    let start = recording.split_once(' ').expect("nothing was recorded").0;
+    clock.wait_until(time(start));
+    let bench = Bench::new(clock.clone());
+    let probe = bench.attach(display.module.emulator, &display.wiring, &display.tuning, 1);
+    let mut lines: HashMap<u32, Box<dyn Lines>> = HashMap::new();
+
+    for event in recording.lines() {
+        let words: Vec<_> = event.split(' ').collect();
+        clock.wait_until(time(words[0]));
+        match (&words[1..], &display.wiring.link) {
+            (["gpio", line, level], _) => {
+                let (line, high) = (line.parse().unwrap(), *level == "1");
+                let claim = || bench.lines(None, &[(line, high)]).unwrap();
+                lines.entry(line).or_insert_with(claim).set(high.into())
+            }
+            (["spi", hertz, mode, hex], Link::Spi { device }) => {
+                let (hertz, mode) = (hertz.parse().unwrap(), mode.parse().unwrap());
+                let port = bench.spi(device, SpiMode { hertz, mode });
+                port.unwrap().write(&bytes(hex))
+            }
+            (["i2c", address, hex], Link::I2c { device, .. }) => {
+                let target = I2cTarget {
+                    address: address.parse().unwrap(),
+                    ignore_nack: false,
+                };
+                bench.i2c(device, target).unwrap().write(&bytes(hex))
+            }
+            (["pwm" | "backlight", ..], _) => Ok(()),
+            _ => panic!("not for this module: {event}"),
+        }
+        .unwrap();
+    }
+    assert_eq!(probe.report().violations, []);
+    probe.glass()
+}
+
+fn bytes(hex: &str) -> Vec<u8> {
+    let byte = |start| u8::from_str_radix(&hex[start..start + 2], 16).unwrap();
+    (0..hex.len()).step_by(2).map(byte).collect()
+}
+
+fn compare(glass: &Glass, display: &DisplayConfig, recording: &Path) {
+    let levels = glass.dots.items();
+    let is_dark = levels.iter().all(|&level| level == 0);
+    if let Ok(text) = fs::read_to_string(recording.with_extension("txt")) {
+        let character = |cell: &GlassCell| match *cell {
+            GlassCell::Rom { character, .. } => character,
+            _ => char::REPLACEMENT_CHARACTER,
+        };
+        let row = |cells: &[GlassCell]| cells.iter().map(character).collect::<String>();
+        let rows: Vec<_> = glass.cells.as_ref().unwrap().rows().map(row).collect();
+        let rows: Vec<_> = rows.iter().map(|row| row.trim_end()).collect();
+        assert_eq!(rows, text.lines().collect::<Vec<_>>());
+    } else if let Ok(file) = fs::read(recording.with_extension("pgm")) {
+        let level = |&brightness: &u8| match display.module.glass.emissive {
+            true => brightness / (u8::MAX / FULL),
+            false => FULL - brightness / (u8::MAX / FULL),
+        };
+        let wanted = file[file.len() - levels.len()..].iter().map(level);
+        let wrong = wanted.zip(levels).filter(|(a, b)| a != *b).count();
+        assert_eq!(wrong, 0, "so many dots are wrong");
+        assert!(!is_dark, "a blank picture proves nothing");
+    } else {
+        assert!(is_dark, "the glass should be dark");
+    }
+}

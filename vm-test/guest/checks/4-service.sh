@@ -1,0 +1,45 @@
+# shellcheck shell=bash
+# Reload, kill, stop, activation and upgrade.
+
+plug bo2002b
+member lcdctl layers close mine &>/dev/null
+member lcdctl text Before
+cp "$CONFIG" /tmp/good.toml
+echo 'contrst = 40' >>"$CONFIG"
+check "a bad file fails the reload" not systemctl reload lcdd
+check "the journal names the key" eventually says 'lcdd.toml.*contrst' journalctl --unit lcdd
+check "doctor names it too" refuses 'FAIL +config:.*contrst.*systemctl reload' lcdctl doctor
+check "the picture stays" says Before member lcdctl --json show
+cp /tmp/good.toml "$CONFIG"
+check "a good file reloads" systemctl reload lcdd
+check "and the picture stays" says Before member lcdctl --json show
+check "the watchdog has been content" says '^0$' unit NRestarts
+
+member lcdctl contrast 61
+sleep 2
+kill -9 "$(unit MainPID)"
+check "systemd restarts it after kill -9" eventually says '^1$' unit NRestarts
+check "the contrast was saved" says '^61$' member lcdctl contrast
+member lcdctl text Again
+printf '%s\n' Again '' >/tmp/rows.txt
+keep after-kill /tmp/rows.txt
+
+check "it stops" systemctl stop lcdd
+check "cleanly" says '^success$' unit Result
+keep after-stop
+check "and frees its lines" not grep lcdd /sys/kernel/debug/gpio
+check "doctor works with the daemon down" says 'first call starts it.*acknowledges' lcdctl doctor
+check "and does not start it" not systemctl is-active lcdd
+
+# One call and nothing before it, so that it is the one that starts the daemon.
+check "a first call activates it" member busctl call org.lcdd.Lcd1 \
+    /org/lcdd/Lcd1/displays/bo2002b org.lcdd.Lcd1.Canvas ShowText 'sa{sv}' Woken 0
+member lcdctl line 1 up
+printf '%s\n' Woken up >/tmp/rows.txt
+keep after-activation /tmp/rows.txt
+
+old_pid=$(unit MainPID)
+check "the package upgrades" dpkg --install upgrade.deb
+check "which keeps the config" cmp /tmp/good.toml "$CONFIG"
+check "and restarts the service" not says "^(0|$old_pid)$" unit MainPID
+check "with its settings" says '^61$' member lcdctl contrast

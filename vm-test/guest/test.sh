@@ -1,0 +1,93 @@
+#!/bin/bash
+# Runs inside the virtual machine, as root. Each file in checks/ goes on from the one before.
+# shellcheck disable=SC2317  # the files in checks/ call these functions
+set -u
+
+if [ ! -d /sys/kernel/debug ] || ! grep -q systemd.unit=vm-test.service /proc/cmdline; then
+    echo "This changes users and packages, so it runs only under \`make vm-test\`." >&2
+    exit 1
+fi
+cd /opt/vm-test || exit
+
+CONFIG=/etc/lcdd/lcdd.toml
+RECORDER=/sys/kernel/debug/fake_pi
+RESULTS=/tmp/results
+passed=0 failed=0
+
+# check WHAT COMMAND...
+check() {
+    local output
+    if output=$("${@:2}" 2>&1); then
+        passed=$((passed + 1))
+        echo "ok    $1"
+    else
+        failed=$((failed + 1))
+        printf 'FAIL  %s\n%s\n' "$1" "$output"
+    fi
+}
+
+# The command succeeds, or fails, and its output matches the pattern.
+says() { outcome 0 "$@"; }
+refuses() { outcome 1 "$@"; }
+outcome() {
+    local output has_failed=0
+    output=$("${@:3}" 2>&1) || has_failed=1
+    echo "$output"
+    [[ $has_failed == "$1" && $output =~ $2 ]]
+}
+
+not() { ! "$@"; }
+
+eventually() {
+    local deadline=$((SECONDS + 30))
+    until "$@" &>/dev/null || ((SECONDS > deadline)); do sleep 0.2; done
+    "$@"
+}
+
+as() { setpriv --reuid "$1" --regid "$1" --init-groups "${@:2}"; }
+member() { as member "$@"; }
+outsider() { as outsider "$@"; }
+
+unit() { systemctl show --value --property "$1" lcdd; }
+has_displays() { says "^ao $1" busctl get-property org.lcdd.Lcd1 /org/lcdd/Lcd1 org.lcdd.Lcd1.Manager Displays; }
+
+# use MODULE [KEY...] writes the shipped config with more keys.
+use() { printf '%s\n' "$(cat "/usr/share/lcdd/config/$1.toml")" "${@:2}" >$CONFIG; }
+
+# The same, and gives the running daemon a freshly powered module.
+plug() {
+    use lcdd
+    systemctl reload lcdd
+    eventually has_displays 0 >/dev/null
+    eventually not grep -q 'lcdd' /sys/kernel/debug/gpio
+    echo >$RECORDER
+    use "$@"
+    systemctl reload lcdd
+    eventually has_displays 1 >/dev/null
+}
+
+# The latest event of a kind, such as "pwm 0", without its time.
+latest() { grep " $1 " $RECORDER | tail -1 | cut -d ' ' -f 2-; }
+
+# Saves what the kernel has seen, for the replay. keep NAME [EXPECTED_FILE]
+# The glass must then show that .pgm or .txt, or be dark if there is none.
+keep() {
+    cat $RECORDER >"$RESULTS/$1.wire"
+    cp $CONFIG "$RESULTS/$1.toml"
+    [ -z "${2:-}" ] || cp "$2" "$RESULTS/$1.${2##*.}"
+}
+
+mkdir $RESULTS
+depmod 2>/dev/null
+useradd outsider
+echo "Linux $(uname -r), $(systemctl --version | head -1)"
+for file in checks/*.sh; do
+    echo "== ${file##*/} at $SECONDS s"
+    # shellcheck source=/dev/null
+    . "$file"
+done
+check "the kernel has no complaint" not says 'WARNING:|BUG:|Oops' dmesg
+
+journalctl --output=short-monotonic >$RESULTS/journal.log
+tar -czC $RESULTS . | base64 >/dev/ttyS1
+echo "$passed passed, $failed failed"
