@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use lcdd_protocol::hint::printable;
@@ -45,6 +47,8 @@ pub struct Saved {
     contents: Contents,
     /// When each unwritten setting first changed, and when it last did.
     unwritten: BTreeMap<(String, &'static str), (Instant, Instant)>,
+    /// The last write did not go through, so one is owed at the next chance.
+    has_failed: Arc<AtomicBool>,
 }
 
 impl Saved {
@@ -77,7 +81,7 @@ impl Saved {
         Self {
             path: Some(path),
             contents,
-            unwritten: BTreeMap::new(),
+            ..Self::default()
         }
     }
 
@@ -117,7 +121,9 @@ impl Saved {
             configured: configured.map(Into::into),
         };
         let entries = self.contents.display.entry(display.to_owned()).or_default();
-        if entries.insert(key.to_owned(), entry.clone()) != Some(entry) {
+        if entries.insert(key.to_owned(), entry.clone()) != Some(entry)
+            || self.has_failed.load(Relaxed)
+        {
             self.touch(display, key, now);
         }
     }
@@ -132,16 +138,22 @@ impl Saved {
 
     /// The write that is owed, if any. It may block for long on an SD card.
     pub fn take_write(&mut self) -> Option<impl FnOnce() + Send + use<>> {
-        let path = self.path.clone().filter(|_| !self.unwritten.is_empty())?;
+        let has_failed = self.has_failed.clone();
+        let path = self
+            .path
+            .clone()
+            .filter(|_| !self.unwritten.is_empty() || has_failed.load(Relaxed))?;
         self.unwritten.clear();
         let contents = Contents {
             version: VERSION,
             ..self.contents.clone()
         };
         Some(move || {
-            if let Err(error) = write(&path, &contents) {
+            let outcome = write(&path, &contents);
+            let had_failed = has_failed.swap(outcome.is_err(), Relaxed);
+            if let (Err(error), false) = (outcome, had_failed) {
                 warn!(
-                    "cannot save settings to {}: {error}; they last until lcdd stops",
+                    "cannot save settings to {}: {error}; trying again at the next change",
                     path.display()
                 );
             }

@@ -33,3 +33,5 @@ pub const NOTIFICATIONS: usize = 32;
 pub const NOTIFICATION_MILLISECONDS: usize = 600_000;
 /// Calls that wait for one display's glass, such as `Flush`.
 pub const WAITING_CALLS: usize = 8192;
+/// Of those, the calls that read a simulated display. Each reply may hold a whole picture.
+pub const WAITING_READS: usize = 64;

@@ -40,9 +40,10 @@ impl Lcdproc {
         )
         .unwrap();
 
-        let mut command = Command::new("/usr/sbin/LCDd");
+        // Its driver never flushes, so stdbuf has each line written as it is printed.
+        let mut command = Command::new("stdbuf");
         command
-            .args(["-f", "-s", "0", "-r", "1", "-c"])
+            .args(["-oL", "/usr/sbin/LCDd", "-f", "-s", "0", "-r", "1", "-c"])
             .arg(config.path());
         let mut process = command
             .stdout(Stdio::piped())

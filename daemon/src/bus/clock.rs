@@ -17,7 +17,8 @@ pub trait Clock: Send + Sync {
 /// The kernel's monotonic clock.
 pub struct SystemClock;
 
-/// A sleep overshoots by the timer slack of 50 us or more, so shorter waits spin.
+/// A sleep overshoots by the timer slack of 50 us or more, so it ends this much early, and shorter
+/// waits spin.
 const LONGEST_SPIN: Duration = Duration::from_micros(100);
 
 impl Clock for SystemClock {
@@ -28,7 +29,7 @@ impl Clock for SystemClock {
     fn wait_until(&self, deadline: Duration) {
         while let Some(left) = deadline.checked_sub(self.now()) {
             if left > LONGEST_SPIN {
-                std::thread::sleep(left);
+                std::thread::sleep(left - LONGEST_SPIN);
             } else {
                 std::hint::spin_loop();
             }

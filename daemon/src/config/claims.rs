@@ -1,6 +1,6 @@
 //! Finds what two keys of a config both lay claim to.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use lcdd_protocol::hint::quote;
@@ -107,6 +107,14 @@ impl Claims {
             display: display.to_owned(),
             place: keys.mistake(key, ""),
         });
+    }
+
+    pub fn of(&self, display: &str) -> HashSet<Resource> {
+        self.0
+            .iter()
+            .filter(|claim| claim.display == display)
+            .map(|claim| claim.resource.clone())
+            .collect()
     }
 
     pub fn check(&self, warnings: &mut Vec<Mistake>) -> keys::Result<()> {

@@ -1,5 +1,6 @@
 //! One `[[display]]`.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -39,6 +40,8 @@ pub struct DisplayConfig {
     pub refresh: Option<Duration>,
     pub blank_after: Option<Duration>,
     pub on_stop: OnStop,
+    /// Its name, lines and devices, which no other display may use at the same time.
+    pub resources: HashSet<Resource>,
     /// As written, to tell at a reload whether anything has changed.
     pub source: toml::Table,
 }
@@ -128,6 +131,7 @@ pub fn read(
             .unwrap_or(Some(DEFAULT_REFRESH)),
         blank_after: keys.period("blank_after", periods)?.flatten(),
         on_stop: keys.read("on_stop", read_on_stop)?.unwrap_or(OnStop::Off),
+        resources: claims.of(&name),
         source: keys.plain(),
         name,
     };
@@ -157,13 +161,14 @@ fn read_font(keys: &Keys, fonts: &Fonts) -> keys::Result<Option<String>> {
 fn read_splash(value: &DeValue, name: &str) -> Result<Option<String>, String> {
     match value.as_bool() {
         Some(shown) => Ok(shown.then(|| format!("lcdd\n{name}"))),
-        None => message(value, "text, true or false").map(Some),
+        None => Ok(Some(message(value, "text, true or false")?)
+            .filter(|text| !text.eq_ignore_ascii_case("off"))),
     }
 }
 
 fn read_on_stop(value: &DeValue) -> Result<OnStop, String> {
     let text = message(value, "\"off\", \"keep\" or a message")?;
-    Ok(match text.as_str() {
+    Ok(match text.to_ascii_lowercase().as_str() {
         "off" => OnStop::Off,
         "keep" => OnStop::Keep,
         _ => OnStop::Message(text),

@@ -16,9 +16,10 @@ use std::path::Path;
 use lcdd_protocol::hint::printable;
 use lcdd_protocol::limits;
 
+pub use claims::Resource;
 pub use display::{DisplayConfig, OnStop};
 
-use crate::font::{FontFile, Fonts};
+use crate::font::{self, FontFile, Fonts};
 use crate::keys::{self, Keys, Mistake};
 
 pub const DEFAULT_PATH: &str = "/etc/lcdd/lcdd.toml";
@@ -121,9 +122,12 @@ fn read(
     let mut fonts = Fonts::builtin();
     for keys in font_tables {
         let file = read_font(&keys, folder)?;
+        if fonts.get(&file.name).is_some() {
+            return Err(keys.mistake("name", "another font has this name; choose a different one"));
+        }
         fonts
             .add(&file)
-            .map_err(|problem| keys.mistake("file", problem))?;
+            .map_err(|problem| keys.mistake("path", problem))?;
     }
     let mut claims = claims::Claims::default();
     let mut displays = Vec::new();
@@ -141,14 +145,14 @@ fn read(
 }
 
 fn read_font(keys: &Keys, folder: &Path) -> keys::Result<FontFile> {
-    let (name, file) = (read_name(keys)?, keys.text("file")?);
-    let size = keys.integer("size", 4..=240, "pixels")?;
-    let file =
-        file.ok_or_else(|| keys.missing("file", "give the path of a BDF or TrueType file"))?;
+    let (name, path) = (read_name(keys)?, keys.text("path")?);
+    let size = keys.integer("size", font::SIZES, "pixels")?;
+    let path =
+        path.ok_or_else(|| keys.missing("path", "give the path of a BDF or TrueType file"))?;
     keys.finish()?;
     Ok(FontFile {
         name,
-        path: folder.join(file),
+        path: folder.join(path),
         size,
     })
 }

@@ -143,8 +143,16 @@ fn a_mistake_gives_its_line_its_key_and_a_way_out() {
             "f:6: display.name: this name gives the same D-Bus path",
         ),
         (
-            "[[font]]\nname = \"cjk\"\nfile = \"absent.ttf\"".to_owned(),
-            "f:3: font.file: ",
+            "[[font]]\nname = 'cjk'\npath = 'absent.ttf'".to_owned(),
+            "f:3: font.path: cannot read absent.ttf",
+        ),
+        (
+            "[[font]]\nname = '6x10'\npath = 'a.ttf'".to_owned(),
+            "f:2: font.name: another font has this name",
+        ),
+        (
+            "[[font]]\nname = 'a'\npath = 'a.ttf'\nsize = 999".to_owned(),
+            "f:4: font.size: 999 is outside 6 to 256",
         ),
     ] {
         let error = parse(&text).err().unwrap_or_default();
@@ -190,6 +198,15 @@ fn what_people_type_just_works() {
         );
         assert_eq!(display.on_stop, OnStop::Message("Tschüß".into()));
     }
+}
+
+#[test]
+fn a_word_for_off_is_never_taken_for_a_message() {
+    let display = parse(&format!("{I2C}splash = 'off'\non_stop = 'Keep'"))
+        .unwrap()
+        .displays
+        .remove(0);
+    assert_eq!((display.splash, display.on_stop), (None, OnStop::Keep));
 }
 
 #[test]

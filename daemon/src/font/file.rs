@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io::{self, Read};
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use lcdd_protocol::hint;
@@ -12,7 +13,10 @@ use super::{LARGEST_SIZE, Run};
 
 const FILE_BYTES: u64 = 64 << 20;
 const SMALLEST_SIZE: i32 = 6;
-const DEFAULT_SIZE: u32 = 16;
+const DEFAULT_SIZE: i32 = 16;
+
+/// What [`FontFile::size`] may be.
+pub const SIZES: RangeInclusive<i32> = SMALLEST_SIZE..=LARGEST_SIZE;
 
 /// A `[[font]]` in the config.
 #[derive(Debug, Clone, PartialEq)]
@@ -20,7 +24,7 @@ pub struct FontFile {
     pub name: String,
     pub path: PathBuf,
     /// The height of a line of a TrueType font, in pixels.
-    pub size: Option<u32>,
+    pub size: Option<i32>,
 }
 
 pub struct Loaded {
@@ -82,9 +86,7 @@ impl FontFile {
         }
         match data.first_chunk() {
             Some(b"\0\x01\0\0" | b"true" | b"OTTO" | b"ttcf") => {
-                let size = i32::try_from(self.size.unwrap_or(DEFAULT_SIZE)).ok();
-                let size = size.filter(|size| (SMALLEST_SIZE..=LARGEST_SIZE).contains(size));
-                let size = size.ok_or(format!("`size` is {SMALLEST_SIZE} to {LARGEST_SIZE}"))?;
+                let size = self.size.unwrap_or(DEFAULT_SIZE);
                 Ok(Shapes::TrueType(Box::new(TrueType::parse(data)?), size))
             }
             Some([0x1f, 0x8b, ..]) => Err("it is compressed; unpack it with gunzip".to_owned()),

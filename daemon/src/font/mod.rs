@@ -12,10 +12,8 @@ mod truetype;
 
 use std::sync::Arc;
 
-use lcdd_protocol::{hint, limits};
-
 pub use face::Font;
-pub use file::FontFile;
+pub use file::{FontFile, SIZES};
 pub use nearest::{STAND_IN, look_alike, nearest_first, spell_out};
 pub use table::cell_glyph;
 
@@ -49,17 +47,7 @@ impl Fonts {
     }
 
     pub fn add(&mut self, file: &FontFile) -> Result<(), String> {
-        let name = file.name.as_str();
-        let loaded = if name.is_empty() || name.len() > limits::NAME_BYTES {
-            Err(format!("a name has 1 to {} bytes", limits::NAME_BYTES))
-        } else if name.contains(char::is_control) {
-            Err("a name has no control characters".to_owned())
-        } else if self.get(name).is_some() {
-            Err("another font has that name; choose a different one".to_owned())
-        } else {
-            file.load()
-        };
-        let loaded = loaded.map_err(|cause| format!("font {}: {cause}", hint::quote(name)))?;
+        let loaded = file.load()?;
         let earlier = self.files.iter().cloned();
         self.files = earlier.chain([Arc::new(loaded)]).collect();
         Ok(())

@@ -44,7 +44,7 @@ pub fn truetype() -> Vec<u8> {
     [file, body].concat()
 }
 
-pub fn add(fonts: &mut Fonts, name: &str, data: &[u8], size: Option<u32>) -> Result<(), String> {
+pub fn add(fonts: &mut Fonts, name: &str, data: &[u8], size: Option<i32>) -> Result<(), String> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, data).unwrap();
     let (name, path) = (name.to_owned(), file.path().to_owned());
@@ -118,8 +118,6 @@ fn a_bad_font_file_is_refused_with_its_cause() {
     let changed = |from, to| BDF.replace(from, to).into_bytes();
     let mut fonts = Fonts::builtin();
     for (name, data, size, cause) in [
-        ("6x10", BDF.into(), None, "another font has that name"),
-        ("", BDF.into(), None, "1 to 64 bytes"),
         ("a", BDF.into(), Some(12), "remove `size`"),
         (
             "a",
@@ -135,7 +133,6 @@ fn a_bad_font_file_is_refused_with_its_cause() {
         ),
         ("a", changed("ENDFONT", ""), None, "ends before ENDFONT"),
         ("a", changed("ISO10646", "KOI8"), None, "\"KOI8-1\"; use"),
-        ("a", truetype(), Some(0), "`size` is 6 to 256"),
         ("a", truetype()[..40].into(), None, "damaged"),
         ("a", b"\x1f\x8b\x08\0".into(), None, "gunzip"),
         (

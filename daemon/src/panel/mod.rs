@@ -63,11 +63,18 @@ pub enum Event {
         /// A backlight or a contrast output fails, though the picture went through.
         trouble: Option<Fault>,
         /// The answer to [`Panel::inspect`].
-        glass: Option<Box<Glass>>,
+        sight: Option<Box<Sight>>,
     },
     Failed(Fault),
     Stopped,
     Died,
+}
+
+/// The emulated glass right after a frame, and what that frame was.
+#[derive(Debug)]
+pub struct Sight {
+    pub glass: Glass,
+    pub target: Target,
 }
 
 /// Set once a worker has let go of its devices.

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::mailbox::{Mailbox, Order};
 use super::output::Knob;
-use super::{Event, Hardware, Settings, Target};
+use super::{Event, Hardware, Settings, Sight, Target};
 use crate::bus::Fault;
 use crate::driver::{Driver, Look};
 use crate::emulator::Glass;
@@ -88,15 +88,20 @@ impl Worker {
                 ticket: order.ticket,
                 changed: changed || before_refresh != self.glass_if(is_refresh),
                 trouble: turned.err(),
-                glass: self.glass_if(order.inspect),
+                sight: self.glass_if(order.inspect).map(|glass| {
+                    Box::new(Sight {
+                        glass,
+                        target: order.target.clone(),
+                    })
+                }),
             },
             Err(fault) => Event::Failed(fault),
         }
     }
 
-    fn glass_if(&self, is_wanted: bool) -> Option<Box<Glass>> {
+    fn glass_if(&self, is_wanted: bool) -> Option<Glass> {
         let probe = self.hardware.probe.as_ref().filter(|_| is_wanted)?;
-        Some(probe.glass().into())
+        Some(probe.glass())
     }
 
     /// Returns whether the target differs from what was shown.

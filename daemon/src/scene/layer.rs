@@ -103,7 +103,7 @@ impl Layer {
     }
 }
 
-/// A layer's start and length along one axis, clipped at the display's far edge.
+/// A layer's start and length along one axis. A new one reaches the display's far edge by default.
 fn span(
     (start_key, start): (&str, Option<i32>),
     (length_key, length): (&str, Option<i32>),
@@ -111,7 +111,11 @@ fn span(
     room: i32,
 ) -> Result<(i32, i32), Error> {
     let start = start.unwrap_or(before.0);
-    let length = length.unwrap_or(if before.1 > 0 { before.1 } else { room });
+    let length = length.unwrap_or(if before.1 > 0 {
+        before.1
+    } else {
+        room.saturating_sub(start)
+    });
     let problem = if !(0..room).contains(&start) {
         format!(
             "option \"{start_key}\": {start} is off the display, which spans 0 to {}",
@@ -120,7 +124,7 @@ fn span(
     } else if length < 1 {
         format!("option \"{length_key}\": must be at least 1, not {length}")
     } else {
-        return Ok((start, length.min(room - start)));
+        return Ok((start, length.min(room)));
     };
     Err(ErrorKind::InvalidArgs.because(problem))
 }

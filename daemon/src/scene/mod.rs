@@ -41,9 +41,10 @@ pub struct Scene {
 
 impl Scene {
     pub fn new(surface: Surface) -> Self {
+        let base = Canvas::new(&surface, surface.width, surface.height);
         Self {
-            base: Canvas::new(&surface, surface.width, surface.height),
-            splash: None,
+            splash: Some(base.clone()),
+            base,
             layers: Stack::new(surface.clone()),
             notices: Notices::default(),
             compositor: Compositor::new(&surface),
@@ -57,9 +58,12 @@ impl Scene {
         &self.surface
     }
 
-    pub fn show_splash(&mut self, text: &str, fonts: &Fonts, now: Instant) -> Result<(), Error> {
-        self.splash = Some(self.canvas_with(&message(text, TextOptions::new()), fonts, now)?);
-        self.is_stale = true;
+    /// Does nothing once anyone has drawn.
+    pub fn set_splash(&mut self, text: &str, fonts: &Fonts, now: Instant) -> Result<(), Error> {
+        if self.splash.is_some() {
+            self.splash = Some(self.canvas_with(&message(text, TextOptions::new()), fonts, now)?);
+            self.is_stale = true;
+        }
         Ok(())
     }
 
@@ -109,17 +113,18 @@ impl Scene {
         let mut shown = vec![(self.splash.as_ref().unwrap_or(&self.base), whole)];
         shown.extend(self.layers.showing());
         shown.extend(self.notices.current().map(|canvas| (canvas, whole)));
-        let lowest_seen = shown
-            .iter()
-            .rposition(|&(_, area)| area.intersect(whole) == whole);
-        let shown = &shown[lowest_seen.unwrap_or(0)..];
 
-        self.next_move = cover::next_visible_move(shown, whole, now);
+        self.next_move = cover::next_visible_move(&shown, whole, now);
         let stack: Vec<_> = shown
             .iter()
             .map(|&(canvas, area)| (canvas, area.x, area.y))
             .collect();
         self.compositor.compose(&stack, now)
+    }
+
+    /// Puts off the next move of scrolling text until `time` at least.
+    pub fn hold_moves(&mut self, time: Instant) {
+        self.next_move = self.next_move.map(|next| next.max(time));
     }
 
     /// When the scene next changes by itself. Nothing needs to move on glass that is not lit.

@@ -1,7 +1,7 @@
 //! The layers of one display: their order, their turns as pages, and which of them show.
 
 use std::collections::BTreeMap;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use lcdd_protocol::{Error, ErrorKind, LayerOptions, Op, hint, limits};
 
@@ -29,6 +29,18 @@ struct Turn {
     page: LayerId,
     /// `None` while no other page waits, or none could be seen.
     end: Option<Instant>,
+    /// What was left of it when it was hidden.
+    left: Option<Duration>,
+}
+
+impl Turn {
+    fn of(page: &Layer) -> Self {
+        Self {
+            page: page.id,
+            end: None,
+            left: None,
+        }
+    }
 }
 
 impl Stack {
@@ -188,14 +200,8 @@ impl Stack {
                 {
                     turn
                 }
-                Some(turn) => Turn {
-                    page: pages().find(|page| page.id > turn.page).unwrap_or(first).id,
-                    end: None,
-                },
-                None => Turn {
-                    page: first.id,
-                    end: None,
-                },
+                Some(turn) => Turn::of(pages().find(|page| page.id > turn.page).unwrap_or(first)),
+                None => Turn::of(first),
             };
             self.turns.insert(first.priority, turn);
         }
@@ -203,6 +209,7 @@ impl Stack {
 
     /// Works down from the top, and runs the clock of a turn only where its end could be seen.
     fn mark_showing(&mut self, now: Instant) {
+        let screen = Rect::new(0, 0, self.surface.width, self.surface.height);
         let mut covers = Vec::new();
         for equals in self
             .layers
@@ -212,8 +219,9 @@ impl Stack {
             let mut turn = self.turns.get_mut(&equals[0].priority);
             let (mut pages, mut is_page_seen, mut length) = (0, false, None);
             for layer in equals.iter_mut().rev() {
-                let is_seen =
-                    layer.is_ready() && !self.is_under_notice && !is_covered(layer.area, &covers);
+                let is_seen = layer.is_ready()
+                    && !self.is_under_notice
+                    && !is_covered(layer.area.intersect(screen), &covers);
                 let has_turn = turn.as_ref().is_some_and(|turn| turn.page == layer.id);
                 layer.showing = is_seen && (has_turn || !is_page(layer));
                 covers.extend(layer.showing.then_some(layer.area));
@@ -224,8 +232,9 @@ impl Stack {
                 }
             }
             if let Some(turn) = &mut turn {
-                let end = turn.end.or(length.map(|length| now + length));
-                turn.end = end.filter(|_| pages > 1 && is_page_seen);
+                let left = turn.end.map(|end| end - now).or(turn.left).or(length);
+                turn.left = left.filter(|_| pages > 1);
+                turn.end = turn.left.filter(|_| is_page_seen).map(|left| now + left);
             }
         }
     }

@@ -206,12 +206,17 @@ fn the_splash_goes_at_the_first_drawing_and_never_returns() {
     let mut stage = Stage::new();
     stage
         .scene
-        .show_splash("splash", &stage.fonts, stage.now)
+        .set_splash("splash", &stage.fonts, stage.now)
         .unwrap();
     assert_eq!(stage.row(), "  splash");
     stage.layer("a", LayerOptions::new().width(1).timeout_ms(5));
     assert_eq!(stage.row(), "a");
     stage.expect(&[(5, "")]);
+    stage
+        .scene
+        .set_splash("again", &stage.fonts, stage.now)
+        .unwrap();
+    assert_eq!(stage.row(), "");
 }
 
 #[test]
@@ -226,10 +231,52 @@ fn a_kept_layer_is_found_again_and_changes_only_as_told() {
     assert!(stage.create(&kept.clone().x(1).timeout_ms(-1)).is_err());
     assert_eq!(stage.row(), "     12:00");
     assert_eq!(
-        (stage.create(&kept.x(1)), stage.row().as_str()),
+        (stage.create(&kept.x(1).width(5)), stage.row().as_str()),
         (Ok(id), " 12:00")
     );
     assert_eq!(stage.scene.layers.get(id).unwrap().priority, 3);
+}
+
+#[test]
+fn a_layer_moved_over_the_edge_and_back_loses_nothing() {
+    let mut stage = Stage::new();
+    let kept = LayerOptions::new().keep(true).name("clock");
+    stage.layer("12:00", kept.clone().width(5));
+    for (x, row) in [(8, "        12"), (0, "12:00")] {
+        stage.create(&kept.clone().x(x)).unwrap();
+        assert_eq!(stage.row(), row);
+    }
+}
+
+#[test]
+fn a_turn_goes_on_from_where_a_notification_stopped_it() {
+    let mut stage = Stage::new();
+    stage.layer("a", page(100));
+    stage.layer("b", page(100));
+    assert_eq!(stage.row(), "a");
+    stage.now += Duration::from_millis(70);
+    stage.notify("x", 500).unwrap();
+    stage.expect(&[(570, "a"), (600, "b")]);
+}
+
+#[test]
+fn a_held_move_waits() {
+    let mut stage = Stage::new();
+    stage.draw(
+        None,
+        "0123456789abc",
+        TextOptions::new().overflow(Overflow::Scroll),
+    );
+    stage.row();
+    let later = stage.now + Duration::from_secs(10);
+    stage.scene.hold_moves(later);
+    assert_eq!(stage.scene.deadline(true), Some(later));
+    assert!(
+        stage
+            .scene
+            .next_frame(&stage.fonts, later - Duration::from_secs(1))
+            .is_none()
+    );
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The set of displays, as configs come and go.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -11,13 +12,19 @@ use tracing::{info, warn};
 use super::Event;
 use super::dbus::{Outbox, announce};
 use super::display::{Display, Remains, Workshop};
-use crate::config::{Config, NO_DISPLAY_CURE};
+use crate::config::{Config, NO_DISPLAY_CURE, Resource};
 use crate::font::Fonts;
 use crate::panel::{self, Released};
 use crate::saved::Saved;
 
 /// Tells a worker from the one that served the same display before a reload.
 pub type PanelId = u64;
+
+struct Stopping {
+    id: PanelId,
+    resources: HashSet<Resource>,
+    released: Released,
+}
 
 pub struct Displays {
     /// In the config's order.
@@ -26,7 +33,7 @@ pub struct Displays {
     pub saved: Saved,
     workshop: Workshop,
     /// Workers that are still powering their displays down.
-    stopping: Vec<(PanelId, Released)>,
+    stopping: Vec<Stopping>,
     has_new_summary: bool,
 }
 
@@ -83,11 +90,11 @@ impl Displays {
                         .iter()
                         .position(|old| old.name == new.name)
                         .map(|index| remains.swap_remove(index));
-                    let after = self
+                    let in_the_way = self
                         .stopping
                         .iter()
-                        .map(|(_, released)| released.clone())
-                        .collect();
+                        .filter(|old| !old.resources.is_disjoint(&new.resources));
+                    let after = in_the_way.map(|old| old.released.clone()).collect();
                     let display =
                         self.workshop
                             .build(new, earlier, after, &self.fonts, &mut self.saved);
@@ -96,7 +103,7 @@ impl Displays {
                     display
                 }
             };
-            announce::fonts(&mut display, &self.fonts, outbox);
+            announce::after_reload(&mut display, &self.fonts, outbox);
             display.settle(&self.fonts, Instant::now(), outbox);
             self.all.push(display);
         }
@@ -126,7 +133,7 @@ impl Displays {
     ) -> anyhow::Result<()> {
         let has_died = matches!(event, panel::Event::Died);
         if has_died || matches!(event, panel::Event::Stopped) {
-            self.stopping.retain(|&(stopping, _)| stopping != id);
+            self.stopping.retain(|stopping| stopping.id != id);
         }
         let Some(index) = self.all.iter().position(|display| display.panel_id == id) else {
             return Ok(());
@@ -203,9 +210,13 @@ impl Displays {
         outbox: &mut Outbox,
     ) -> Remains {
         announce::display_removed(&display, outbox);
-        let id = display.panel_id;
+        let (id, resources) = (display.panel_id, display.config.resources.clone());
         let (remains, released) = display.stop(is_for_good, fonts, outbox);
-        self.stopping.push((id, released));
+        self.stopping.push(Stopping {
+            id,
+            resources,
+            released,
+        });
         remains
     }
 }

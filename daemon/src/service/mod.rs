@@ -78,9 +78,8 @@ pub async fn serve(
             if let Some(deadline) = deadline.filter(|&deadline| deadline != timer.deadline()) {
                 timer.as_mut().reset(deadline);
             }
-            // Calls come last, so that a flood of them starves nothing else.
+            // Each ready branch has the same chance, so that none can starve another.
             tokio::select! {
-                biased;
                 _ = terminate.recv() => return Ok(()),
                 _ = interrupt.recv() => return Ok(()),
                 _ = hangup.recv() => service.reload(reload())?,

@@ -122,6 +122,11 @@ fn each_bad_call_is_refused_by_name_and_the_picture_stays() {
     daemon
         .display("bo2002b")
         .refused("NotSupported", "Canvas.Draw", &vec![("circle", circle)]);
+    daemon.display("bo2002b").refused(
+        "InvalidArgs",
+        "Canvas.SetLine",
+        &(1, "x", options([("double-height", true.into())])),
+    );
     daemon
         .display("bo9864b")
         .refused("NotSupported", "Display.ReadText", &());
@@ -144,6 +149,27 @@ fn one_client_cannot_take_all_the_layers() {
     third.peer.wait_until("there is room", || {
         third.try_call("Display.CreateLayer", &options([])).is_ok()
     });
+}
+
+#[test]
+fn more_scrolling_than_the_machine_can_move_does_not_lock_out_calls() {
+    let daemon = Daemon::with_config(&display_config("bg320240f", ""));
+    let display = daemon.display("bg320240f");
+    let text = format!("{}\n", "ệ".repeat(500)).repeat(40);
+    let scroll = options([("overflow", "scroll".into()), ("font", "4x6".into())]);
+    let layers: Vec<_> = (0..32)
+        .map(|at| display.create_layer(options([("x", (2 * at).into()), ("width", 2.into())])))
+        .collect();
+    layers
+        .iter()
+        .for_each(|layer| layer.send("Canvas.ShowText", &(&text, &scroll)));
+    let start = display.snapshot();
+    daemon
+        .peer
+        .wait_until("it moves", || display.snapshot() != start);
+    layers
+        .iter()
+        .for_each(|layer| layer.call("Layer.Close", &()));
 }
 
 fn peak_kilobytes(daemon: &Daemon) -> u64 {

@@ -66,10 +66,9 @@ fn each_shell_and_python_example_runs() {
 fn each_example_config_is_valid() {
     let bus = Bus::start();
     for (page, text) in pages() {
-        // Fonts name files that this machine need not have.
         for block in blocks(&text, "toml")
             .into_iter()
-            .filter(|block| !block.contains("[[font]]"))
+            .filter(|block| !block.starts_with("[dependencies]"))
         {
             fs::write(bus.path("lcdd.toml"), block).unwrap();
             let output = bus
@@ -77,10 +76,11 @@ fn each_example_config_is_valid() {
                 .args(["--check", "--config", "lcdd.toml"])
                 .output()
                 .unwrap();
-            assert_eq!(
-                String::from_utf8_lossy(&output.stderr),
-                "",
-                "{}",
+            // This machine need not have the font that an example names.
+            let error = String::from_utf8_lossy(&output.stderr);
+            assert!(
+                error.is_empty() || error.contains("font.path: cannot read"),
+                "{}: {error}",
                 page.display()
             );
         }

@@ -80,7 +80,9 @@ fn a_damaged_file_or_a_full_disk_is_only_a_warning() {
     fs::remove_dir_all(daemon.bus.path("state")).unwrap();
     display.set("Contrast", 63);
     daemon.wait_for_log("No such file or directory");
-    display.flush();
+    fs::create_dir(daemon.bus.path("state")).unwrap();
+    daemon.restart(Signal::TERM);
+    assert_eq!(levels(&display).0, 63);
 }
 
 #[test]
@@ -160,6 +162,20 @@ fn a_reload_touches_only_what_has_changed() {
     );
     layers.iter().for_each(|layer| layer.show_text("and works"));
     assert!(!daemon.log().contains("offline"), "{}", daemon.log());
+}
+
+#[test]
+fn a_reload_waits_for_no_hung_display_but_the_one_that_it_replaces() {
+    let mut daemon =
+        Daemon::with_config(&[display_config("bo2002b", "splash = 'old'"), config("")].concat());
+    let (text, hung) = (daemon.display("bo2002b"), daemon.display("bo9864b"));
+    hung.flush();
+    hung.inject("hang", 60_000);
+    hung.show_text("x");
+    daemon.reload(&display_config("bo2002b", "splash = 'new'"));
+    assert_eq!(text.rows()[0].trim(), "new");
+    daemon.signal(Signal::KILL);
+    daemon.wait_for_exit();
 }
 
 #[test]

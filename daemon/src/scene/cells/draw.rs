@@ -134,6 +134,10 @@ impl Cells {
             options.fit == Some(true) && has_both_rows && tall.fit(&text, &self.pen) == Fit::Whole
         });
         if double_height {
+            if (1..bounds.height).contains(&place.area.y) {
+                return Err(ErrorKind::InvalidArgs
+                    .because("double height fills both rows; draw it on row 0"));
+            }
             (place, bounds.height) = (tall, bounds.height.min(1));
         }
         let visible = place.area.intersect(bounds);
@@ -234,12 +238,11 @@ impl Cells {
     fn glyphs_wanted(&self) -> BTreeSet<Glyph> {
         let mut at_rest = self.sheet.clone();
         at_rest.claim(at_rest.grid.bounds());
-        let looks = at_rest
-            .grid
-            .items()
-            .iter()
-            .map(|cell| self.rom.best(cell.content));
-        looks.filter_map(|look| look.slot_glyph()).collect()
+        let glyph = |cell: &Cell| match cell.content {
+            Content::Bitmap(glyph) | Content::Graph(glyph) => Some(glyph),
+            text => self.rom.best(text).slot_glyph(),
+        };
+        at_rest.grid.items().iter().filter_map(glyph).collect()
     }
 }
 

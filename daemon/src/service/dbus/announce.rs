@@ -46,8 +46,9 @@ pub fn display_removed(display: &Display, outbox: &mut Outbox) {
     removed(display.path.clone(), display_interfaces(display), outbox);
 }
 
-pub fn fonts(display: &mut Display, fonts: &Fonts, outbox: &mut Outbox) {
-    let now = [("Fonts", display::font_names(display, fonts))];
+/// New font files may change the fonts, and with them the rows and columns.
+pub fn after_reload(display: &mut Display, fonts: &Fonts, outbox: &mut Outbox) {
+    let now = display::properties(display, fonts);
     differences(
         &display.path,
         names::DISPLAY,

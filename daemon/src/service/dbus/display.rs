@@ -162,7 +162,7 @@ pub fn layers(display: &Display) -> Variant<'static> {
     )
 }
 
-pub fn font_names(display: &Display, fonts: &Fonts) -> Variant<'static> {
+fn font_names(display: &Display, fonts: &Fonts) -> Variant<'static> {
     let names = fonts
         .names()
         .into_iter()

@@ -20,10 +20,13 @@ use super::dbus::announce::{self, Announced};
 use super::dbus::{Call, Outbox};
 use super::displays::PanelId;
 use crate::config::{DisplayConfig, OnStop};
-use crate::emulator::{Bench, Glass, Probe};
+use crate::emulator::{Bench, Probe};
 use crate::font::Fonts;
-use crate::panel::{self, Panel, Released, Settings, Target, Ticket};
+use crate::panel::{self, Panel, Released, Settings, Sight, Target, Ticket};
 use crate::scene::Scene;
+
+/// In times that it takes to make a frame.
+const LEAST_MOVE_PERIOD: u32 = 5;
 
 pub struct Display {
     pub config: DisplayConfig,
@@ -75,6 +78,9 @@ impl Display {
             .scene
             .next_frame(fonts, now)
             .filter(|frame| *frame != *self.target.frame);
+        // However much scrolls, moving it leaves most of the time to calls.
+        self.scene
+            .hold_moves(now + now.elapsed() * LEAST_MOVE_PERIOD);
         let has_new_frame = frame.is_some();
         if has_new_frame {
             self.wake(now);
@@ -113,7 +119,7 @@ impl Display {
     pub fn ask(&mut self, call: &Call, question: Question, now: Instant) -> Result<(), Error> {
         call.arguments::<()>()?;
         let needs_worker = question == Question::Flush || self.emulator.is_some();
-        self.waiting.check_room()?;
+        self.waiting.check_room(question)?;
         if question != Question::Flush && needs_worker {
             self.panel.inspect();
         }
@@ -128,7 +134,7 @@ impl Display {
                 ticket,
                 changed,
                 trouble,
-                glass,
+                sight,
             } => {
                 self.shown = ticket;
                 self.health
@@ -136,7 +142,7 @@ impl Display {
                 if changed {
                     announce::updated(self, outbox);
                 }
-                self.answer_waiting(glass.as_deref(), Instant::now(), outbox);
+                self.answer_waiting(sight.as_deref(), Instant::now(), outbox);
             }
             panel::Event::Failed(fault) => self.health.failed(&self.config.name, fault.to_string()),
             panel::Event::Stopped | panel::Event::Died => {}
@@ -174,17 +180,16 @@ impl Display {
         (remains, self.panel.stop(last))
     }
 
-    /// `glass` is the emulator's, as the worker saw it right after a frame.
-    fn answer_waiting(&mut self, glass: Option<&Glass>, now: Instant, outbox: &mut Outbox) {
+    fn answer_waiting(&mut self, sight: Option<&Sight>, now: Instant, outbox: &mut Outbox) {
         let (shown, is_offline) = (self.shown, self.health.state == State::Offline);
         let is_due = |waiter: &waiting::Waiter| {
             is_offline || waiter.ticket <= shown || waiter.deadline <= now
         };
         for (call, question) in self.waiting.take_where(is_due) {
-            let glass = || {
-                glass
-                    .cloned()
-                    .or_else(|| Some(self.emulator.as_ref()?.1.glass()))
+            let target = sight.map_or(&self.target, |sight| &sight.target);
+            let glass = || match sight {
+                Some(sight) => Some(sight.glass.clone()),
+                None => Some(self.emulator.as_ref()?.1.glass()),
             };
             match question {
                 Question::Flush if is_offline => {
@@ -192,11 +197,9 @@ impl Display {
                 }
                 Question::Flush => outbox.push(call.reply(&())),
                 Question::Snapshot => {
-                    outbox.push(call.reply(&reading::snapshot(&self.config, &self.target, glass())))
+                    outbox.push(call.reply(&reading::snapshot(&self.config, target, glass())))
                 }
-                Question::ReadText => {
-                    outbox.push(call.reply(&reading::text(&self.target, glass())))
-                }
+                Question::ReadText => outbox.push(call.reply(&reading::text(target, glass()))),
             }
         }
     }

@@ -30,14 +30,22 @@ pub struct Waiter {
 pub struct Waiting(Vec<Waiter>);
 
 impl Waiting {
-    pub fn check_room(&self) -> Result<(), Error> {
-        if self.0.len() < limits::WAITING_CALLS {
+    pub fn check_room(&self, question: Question) -> Result<(), Error> {
+        let (limit, waiting) = match question {
+            Question::Flush => (limits::WAITING_CALLS, self.0.len()),
+            _ => (
+                limits::WAITING_READS,
+                self.0
+                    .iter()
+                    .filter(|waiter| waiter.question != Question::Flush)
+                    .count(),
+            ),
+        };
+        if waiting < limit {
             return Ok(());
         }
-        let problem = format!(
-            "{} calls wait for this display already; wait for their replies",
-            limits::WAITING_CALLS
-        );
+        let problem =
+            format!("{limit} such calls wait for this display already; wait for their replies");
         Err(ErrorKind::LimitsExceeded.because(problem))
     }
 

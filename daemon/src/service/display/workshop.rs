@@ -127,15 +127,11 @@ fn scene_for(
 ) -> Scene {
     let mut scene = Scene::new(surface(config));
     match earlier.map(|earlier| earlier.scene) {
-        Some(earlier) if earlier.surface() == scene.surface() => return earlier,
+        Some(earlier) if earlier.surface() == scene.surface() => scene = earlier,
         Some(earlier) => scene.layers.succeed(&earlier.layers),
         None => {}
     }
-    if let Some(Err(error)) = config
-        .splash
-        .as_ref()
-        .map(|text| scene.show_splash(text, fonts, now))
-    {
+    if let Err(error) = scene.set_splash(config.splash.as_deref().unwrap_or_default(), fonts, now) {
         warn!("{}: cannot show the splash: {error}", config.name);
     }
     scene
