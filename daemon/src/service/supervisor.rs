@@ -4,6 +4,8 @@ use std::time::{Duration, Instant};
 
 use sd_notify::NotifyState;
 
+use crate::bus::{Clock, SystemClock};
+
 pub struct Supervisor {
     /// The time between two pings of the watchdog, and the next one.
     watchdog: Option<(Duration, Instant)>,
@@ -26,9 +28,9 @@ impl Supervisor {
     }
 
     pub fn reloading(&self) {
-        if let Ok(now) = NotifyState::monotonic_usec_now() {
-            notify(&[NotifyState::Reloading, now]);
-        }
+        // On a 32-bit machine, sd-notify's own clock overflows 36 minutes after boot.
+        let now = SystemClock.now().as_micros().cast_signed();
+        notify(&[NotifyState::Reloading, NotifyState::MonotonicUsec(now)]);
     }
 
     pub fn stopping(&self) {
