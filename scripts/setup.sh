@@ -65,8 +65,7 @@ need_virtual_machine() {
     need mmdebstrap "makes its root file system" has mmdebstrap
     need cpio "packs that file system" has cpio
     need fakeroot "keeps the owners of its files" has fakeroot
-    need linux-headers-amd64 "builds the module that stands in for a Pi" \
-        exists '/usr/src/linux-headers-*-amd64'
+    need libelf1 "for building its kernel module" exists '/usr/lib/*/libelf.so.1'
     [ "$(id -u)" = 0 ] || need uidmap "lets mmdebstrap work without root" has newuidmap
 }
 

@@ -1,28 +1,38 @@
 #!/usr/bin/env bash
 # Boots Debian's kernel and systemd under QEMU, runs guest/test.sh on the package there, and
 # replays what reached the kernel into the emulators. Usage: run.sh PACKAGE
+# KERNEL picks another of Debian's kernels, as in the name linux-image-$KERNEL.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 PATH=$PATH:/usr/sbin:/sbin
 
 package=$(realpath "$1")
-headers=${KERNEL_HEADERS:-$(printf '%s\n' /usr/src/linux-headers-*-amd64 | sort -V | tail -1)}
-version=${headers##*/linux-headers-}
 cache=$(realpath -m "${CARGO_TARGET_DIR:-target}/vm-test")
-kernel=$cache/kernel-$version
+kernel=$cache/kernel${KERNEL:+-$KERNEL}
 system=$cache/system.cpio
 run=$cache/run
 
+# Unpacked and not installed, since newer headers would bring their kernel onto this machine.
 fetch_kernel() (
+    rm -rf "$kernel"
+    mkdir -p "$kernel"/apt/{lists,cache/archives}/partial
+    cd "$kernel/apt"
+    options=(-o "Dir::State::Lists=$PWD/lists" -o "Dir::Cache=$PWD/cache")
+    depends() { apt-cache "${options[@]}" depends "$1" | sed -n "s/.*Depends: \($2\)/\1/p"; }
+    apt-get -qq "${options[@]}" update
+    version=${KERNEL:-$(depends linux-image-amd64 linux-image- | sed s/linux-image-//)}
     echo "vm-test: fetching Linux $version"
-    rm -rf "$kernel.new"
-    mkdir -p "$kernel.new"
-    cd "$kernel.new"
-    apt-get -qq download "linux-image-$version"
-    dpkg-deb --fsys-tarfile ./*.deb | tar -x --wildcards --transform 's|.*/||' \
-        '*/vmlinuz-*' '*/i2c-dev.ko*'
-    rm ./*.deb
-    mv "$kernel.new" "$kernel"
+    mapfile -t parts < <(depends "linux-headers-$version" 'linux-\(headers\|kbuild\)-')
+    apt-get -qq "${options[@]}" download linux-{image,headers}-"$version" "${parts[@]}"
+    dpkg-deb --fsys-tarfile linux-image-*.deb |
+        tar -xC .. --wildcards --transform 's|.*/||' '*/vmlinuz-*' '*/i2c-dev.ko*'
+    for part in linux-{headers,kbuild}-*.deb; do
+        dpkg-deb --extract "$part" ..
+    done
+    cd ..
+    rm -r apt
+    sed -i "s| /usr/src/| $kernel/usr/src/|" "usr/src/linux-headers-$version/Makefile"
+    echo "$version" >version
 )
 
 # The whole system is the initramfs, so it needs no disk and no driver.
@@ -52,7 +62,8 @@ make_initramfs() {
     local modules=$extra/usr/lib/modules/$version test=$extra/opt/vm-test
     mkdir -p "$modules" "$extra"/{opt/lcdd,etc/systemd/system}
     cp -R vm-test/board "$run/board"
-    MAKEFLAGS='' make -s -C "$headers" M="$run/board" modules
+    MAKEFLAGS='' make -s -C "$kernel/usr/src/linux-headers-$version" M="$run/board" \
+        CONFIG_DEBUG_INFO_BTF_MODULES= modules
     cp "$run/board/fake_pi.ko" "$kernel"/i2c-dev.ko* "$modules"
     cp -R vm-test/guest "$test"
     cp vm-test/guest/vm-test.service "$extra/etc/systemd/system"
@@ -76,7 +87,8 @@ boot() {
         -initrd "$run/initramfs" -append "${options[*]}" </dev/null | tee "$run/console.log"
 }
 
-[ -d "$kernel" ] || fetch_kernel
+[ -f "$kernel/version" ] || fetch_kernel
+version=$(<"$kernel/version")
 [ -f "$system" ] || make_system
 rm -rf "$run"
 mkdir -p "$run/results"

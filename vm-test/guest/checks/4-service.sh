@@ -24,6 +24,7 @@ member lcdctl text Again
 printf '%s\n' Again '' >/tmp/rows.txt
 keep after-kill /tmp/rows.txt
 
+check "it holds its lines under its name" grep lcdd /sys/kernel/debug/gpio
 check "it stops" systemctl stop lcdd
 check "cleanly" says '^success$' unit Result
 keep after-stop
