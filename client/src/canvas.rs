@@ -1,6 +1,6 @@
 use lcdd_protocol::names::CANVAS;
-use serde::{Serialize, Serializer};
-use zbus::{DynamicType, Signature, Type};
+use serde::Serialize;
+use zbus::DynamicType;
 
 use crate::object::Object;
 use crate::{Bitmap, BitmapOptions, Error, Op, Result, TextOptions};
@@ -48,7 +48,10 @@ impl Canvas {
         options: &BitmapOptions,
     ) -> Result<()> {
         let (width, height) = (bitmap.width(), bitmap.height());
-        let (format, data) = (bitmap.format().as_str(), Bulk(bitmap.data()));
+        let (format, data) = (
+            bitmap.format().as_str(),
+            serde_bytes::Bytes::new(bitmap.data()),
+        );
         self.call("DrawBitmap", &(x, y, width, height, format, data, options))
             .await
     }
@@ -86,18 +89,5 @@ pub(crate) fn check_string(string: &str) -> Result<()> {
             "D-Bus cannot carry a NUL character; remove it from the text".into(),
         )),
         false => Ok(()),
-    }
-}
-
-/// Bytes that serialize in one piece.
-struct Bulk<'a>(&'a [u8]);
-
-impl Type for Bulk<'_> {
-    const SIGNATURE: &'static Signature = <&[u8]>::SIGNATURE;
-}
-
-impl Serialize for Bulk<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_bytes(self.0)
     }
 }

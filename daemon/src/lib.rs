@@ -13,6 +13,7 @@ mod config;
 mod diagnose;
 mod driver;
 mod emulator;
+mod encoding;
 mod font;
 mod keys;
 mod panel;

@@ -138,22 +138,11 @@ impl Serialize for Value {
                 None => as_variant::serialize(number, serializer),
             },
             Self::Text(text) => as_variant::serialize(text, serializer),
-            Self::Bytes(bytes) => as_variant::serialize(&Bulk(bytes), serializer),
+            Self::Bytes(bytes) => {
+                as_variant::serialize(&serde_bytes::Bytes::new(bytes), serializer)
+            }
             Self::Numbers(numbers) => as_variant::serialize(numbers, serializer),
         }
-    }
-}
-
-/// Bytes that serialize in one piece.
-struct Bulk<'a>(&'a [u8]);
-
-impl Type for Bulk<'_> {
-    const SIGNATURE: &'static Signature = <&[u8]>::SIGNATURE;
-}
-
-impl Serialize for Bulk<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_bytes(self.0)
     }
 }
 

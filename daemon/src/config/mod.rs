@@ -2,7 +2,6 @@
 
 mod claims;
 mod display;
-mod encoding;
 mod outputs;
 mod wiring;
 
@@ -19,6 +18,7 @@ use lcdd_protocol::limits;
 pub use claims::Resource;
 pub use display::{DisplayConfig, OnStop};
 
+use crate::encoding;
 use crate::font::{self, FontFile, Fonts};
 use crate::keys::{self, Keys, Mistake};
 
@@ -191,6 +191,8 @@ fn syntax_mistake(text: &str, error: &toml::de::Error) -> Mistake {
         .collect();
     let advice = if line.contains(['“', '”', '‘', '’']) {
         "; use straight quotes"
+    } else if line.contains('\u{a0}') {
+        "; replace the no-break space in this line with a plain one"
     } else {
         ""
     };

@@ -43,15 +43,15 @@ struct Parser {
 }
 
 impl Bdf {
-    pub fn parse(text: &[u8]) -> Result<Self, String> {
+    pub fn parse(text: &str) -> Result<Self, String> {
         let mut parser = Parser::default();
-        for (index, line) in text.split(|&byte| byte == b'\n').enumerate() {
-            let line = String::from_utf8_lossy(line.trim_ascii());
+        for (index, line) in text.lines().enumerate() {
+            let line = line.trim_ascii();
             if line == "ENDFONT" && parser.rows_left == 0 {
                 return parser.finish();
             }
             parser
-                .read(&line)
+                .read(line)
                 .map_err(|cause| format!("line {}: {cause}", index + 1))?;
         }
         Err("it ends before ENDFONT; copy it again".to_owned())

@@ -10,8 +10,11 @@ use lcdd_protocol::hint;
 use super::bdf::Bdf;
 use super::truetype::TrueType;
 use super::{LARGEST_SIZE, Run};
+use crate::encoding;
 
 const FILE_BYTES: u64 = 64 << 20;
+/// Enough to tell what kind a file is.
+const HEAD_BYTES: usize = 64;
 const SMALLEST_SIZE: i32 = 6;
 const DEFAULT_SIZE: i32 = 16;
 
@@ -77,11 +80,11 @@ impl FontFile {
     }
 
     fn parse(&self, data: Vec<u8>) -> Result<Shapes, String> {
-        let text = data.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&data);
-        if text.trim_ascii_start().starts_with(b"STARTFONT") {
+        let head = encoding::decode(&data[..data.len().min(HEAD_BYTES)]);
+        if head.trim_start().starts_with("STARTFONT") {
             return match self.size {
                 Some(_) => Err("a BDF font has one size of its own; remove `size`".to_owned()),
-                None => Bdf::parse(text).map(Shapes::Bdf),
+                None => Bdf::parse(&encoding::decode(&data)).map(Shapes::Bdf),
             };
         }
         match data.first_chunk() {

@@ -114,6 +114,23 @@ fn a_missing_glyph_falls_to_its_letter_and_then_to_the_stand_in() {
 }
 
 #[test]
+fn a_bdf_font_is_read_however_an_editor_saved_it() {
+    let utf16 = format!("\u{feff}{BDF}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    let mut fonts = Fonts::builtin();
+    add(&mut fonts, "plain", BDF.as_bytes(), None).unwrap();
+    for (name, data) in [
+        ("utf16", utf16),
+        ("cr", BDF.replace('\n', "\r").into_bytes()),
+    ] {
+        add(&mut fonts, name, &data, None).unwrap();
+        assert_eq!(fonts.cell_size(name), fonts.cell_size("plain"));
+    }
+}
+
+#[test]
 fn a_bad_font_file_is_refused_with_its_cause() {
     let changed = |from, to| BDF.replace(from, to).into_bytes();
     let mut fonts = Fonts::builtin();

@@ -75,6 +75,8 @@ fn text_lines_and_areas_change_only_what_they_should() {
     assert_eq!(display.rows(), ["-5°C", ""]);
     daemon.lcdctl(&["line", "0", "a"]);
     daemon.lcdctl(&["line", "1", "bcdef"]);
+    let warning = run(daemon.lcdctl_command(&["line", "2", "lost"]), b"", 0);
+    assert!(warning.contains("row 2 does not show; the rows are 0 to 1"));
     daemon.lcdctl(&["text", "X", "--at", "2,0"]);
     daemon.lcdctl(&["text", "Y", "--at", "1,1", "--size", "2x1"]);
     daemon.lcdctl(&["clear", "--at", "4,1"]);

@@ -1,10 +1,10 @@
 //! A method call coming in, and the messages going out.
 
 use lcdd_protocol::{Error, ErrorKind, hint, limits};
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 use tracing::error;
 use zbus::message::{Body, Flags, Type as MessageType};
-use zbus::{Connection, DynamicType, Message, Signature, Type};
+use zbus::{Connection, DynamicType, Message, Type};
 
 use super::introspection::interface_with;
 
@@ -151,17 +151,4 @@ fn built(message: zbus::Result<Message>) -> Option<Message> {
     message
         .inspect_err(|problem| error!("cannot build a D-Bus message: {problem}"))
         .ok()
-}
-
-/// An `ay` that is written in one piece.
-pub struct Bytes(pub Vec<u8>);
-
-impl Type for Bytes {
-    const SIGNATURE: &'static Signature = <Vec<u8>>::SIGNATURE;
-}
-
-impl Serialize for Bytes {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_bytes(&self.0)
-    }
 }

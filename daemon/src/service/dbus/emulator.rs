@@ -5,7 +5,7 @@ use std::time::Duration;
 use lcdd_protocol::{Error, ErrorKind, hint};
 
 use super::properties::Properties;
-use super::{Answer, Bytes, Call};
+use super::{Answer, Call};
 use crate::emulator::{Bench, Fault, Probe};
 use crate::panel::Output;
 use crate::service::display::Display;
@@ -20,7 +20,11 @@ pub fn call(call: &Call, display: &Display) -> Answer {
     Ok(match call.member() {
         "Glass" => {
             let dots = call.arguments().map(|()| probe.glass().dots)?;
-            call.reply(&(dots.width(), dots.height(), Bytes(dots.items().to_vec())))
+            call.reply(&(
+                dots.width(),
+                dots.height(),
+                serde_bytes::Bytes::new(dots.items()),
+            ))
         }
         "Report" => call.reply(&call.arguments().map(|()| report(display, bench, probe))?),
         "Inject" => {

@@ -16,7 +16,7 @@ use std::time::Instant;
 use lcdd_protocol::{Error, ErrorKind, names};
 use zbus::Message;
 
-pub use call::{Bytes, Call, Outbox};
+pub use call::{Call, Outbox};
 pub use connection::{BUS_NAME, BUS_PATH, BusAddress, take_name};
 use object::Object;
 

@@ -1,12 +1,13 @@
 //! The picture for `Snapshot` and `ReadText`: from the emulated glass if there is one, and
 //! otherwise what the real one was told to show.
 
+use serde_bytes::ByteBuf;
+
 use crate::config::DisplayConfig;
 use crate::emulator::{Glass, GlassCell};
 use crate::panel::Target;
 use crate::picture::{CellFrame, FULL, Frame, Grid};
 use crate::scene::canvas::cell_dots;
-use crate::service::dbus::Bytes;
 
 /// Brightness from one level to the next.
 const STEP: u8 = u8::MAX / FULL;
@@ -15,7 +16,7 @@ pub fn snapshot(
     config: &DisplayConfig,
     target: &Target,
     glass: Option<Glass>,
-) -> (i32, i32, Bytes) {
+) -> (i32, i32, ByteBuf) {
     let dots = match (glass, target.frame.as_ref()) {
         (Some(glass), _) => glass.dots.turned(4 - config.quarter_turns),
         (None, Frame::Dots(dots)) => as_set(dots, target),
@@ -31,7 +32,7 @@ pub fn snapshot(
     (
         dots.width(),
         dots.height(),
-        Bytes(dots.items().iter().map(brightness).collect()),
+        ByteBuf::from(Vec::from_iter(dots.items().iter().map(brightness))),
     )
 }
 

@@ -21,5 +21,18 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     let options = args.style.options();
     let target = globals.target().await?;
     target.set_line(args.row, &text, &options).await?;
+    // Row 0 is always there, and asking costs a round trip.
+    if args.row > 0 {
+        let surface = target.surface().await?;
+        let line = surface.character_size(options.font.as_deref());
+        let rows = line.map(|[_, height]| (surface.size[1] + height - 1) / height);
+        if let Some(rows) = rows.filter(|&rows| args.row >= rows) {
+            crate::output::warn(format!(
+                "row {} does not show; the rows are 0 to {}",
+                args.row,
+                rows - 1
+            ));
+        }
+    }
     Ok(target.flush().await?)
 }

@@ -6,10 +6,11 @@ pub fn decode(bytes: &[u8]) -> String {
         let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
         String::from_utf16_lossy(&units)
     };
-    // TOML starts with an ASCII character, so a zero byte beside it gives UTF-16 away.
+    // Each of our text formats starts with an ASCII character, so a zero byte beside it gives UTF-16 away.
     let text = match bytes {
         [0xff, 0xfe, ..] | [_, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, _, ..] => utf16(bytes, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
         _ => match str::from_utf8(bytes) {
             Ok(text) => text.to_owned(),
             Err(_) => bytes.iter().copied().map(char::from).collect(),
