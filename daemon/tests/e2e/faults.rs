@@ -26,6 +26,22 @@ fn wait_for_picture(display: &Object, picture: &Picture) {
         });
 }
 
+/// Fails one transfer of what `method` sends. The outage may be over before anyone could ask about
+/// it, so this listens for it.
+fn fail_during(display: &Object, method: &str, after: i32) {
+    let mut signals = display.peer.signals();
+    display.inject("fail", after);
+    display.call(method, &());
+    let is_outage = |signal: zbus::Message| {
+        signal
+            .header()
+            .path()
+            .is_some_and(|path| path.as_str() == display.path)
+            && signal.data().windows(7).any(|bytes| bytes == b"offline")
+    };
+    assert!(signals.any(is_outage), "{} never failed", display.path);
+}
+
 #[test]
 fn a_missing_device_node_is_named_and_the_other_displays_work() {
     let bus = Bus::start();
@@ -147,12 +163,15 @@ fn a_failure_in_mid_frame_or_in_the_start_up_ends_in_a_whole_redraw() {
                 display.show_text("Something else entirely, on both rows");
                 display.flush();
             }
-            display.inject("fail", after);
-            match is_start_up {
-                true => display.call("Display.Reset", &()),
-                false => display.call("Canvas.Clear", &()),
-            }
-            display.refused("Offline", "Canvas.Flush", &());
+            fail_during(
+                display,
+                if is_start_up {
+                    "Display.Reset"
+                } else {
+                    "Canvas.Clear"
+                },
+                after,
+            );
         }
         for (display, picture) in displays.iter().zip(&pictures) {
             display.wait_for_state("online");
@@ -248,9 +267,7 @@ fn displays_on_one_bus_each_keep_their_own_picture() {
     assert_ne!(pictures[2], pictures[3]);
     for failing in [[0, 2], [1, 3]] {
         for display in failing.map(|index| &displays[index]) {
-            display.inject("fail", 3);
-            display.call("Display.Reset", &());
-            display.refused("Offline", "Canvas.Flush", &());
+            fail_during(display, "Display.Reset", 3);
         }
         displays
             .iter()
