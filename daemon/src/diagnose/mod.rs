@@ -100,7 +100,8 @@ pub fn clock_fault(linux: &Linux, display: &DisplayConfig) -> Option<Fault> {
             device.display(),
             display.module.name
         ),
-        "set dtparam=i2c_arm_baudrate=100000 in /boot/firmware/config.txt and reboot",
+        "set dtparam=i2c_arm_baudrate=100000 (on an i2c-gpio bus, i2c_gpio_delay_us=5) in \
+         /boot/firmware/config.txt and reboot",
     ))
 }
 
@@ -189,7 +190,7 @@ impl Machine<'_> {
         if ignore_nack.and_then(toml::Value::as_bool) == Some(true) {
             return Ok("note: with ignore_nack, nothing shows whether the module is there".into());
         }
-        I2cBus::open(self.linux, &display.wiring, false)?.commands(&[])?;
+        I2cBus::open(self.linux, &display.wiring, false)?.probe()?;
         Ok(format!("{address:#04x} acknowledges"))
     }
 

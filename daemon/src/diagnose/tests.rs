@@ -50,6 +50,20 @@ fn the_i2c_clock_is_held_against_each_modules_limit() {
 }
 
 #[test]
+fn the_default_delay_of_an_i2c_gpio_bus_is_too_short_for_the_bo2002b() {
+    for (delay, is_too_fast) in [(2_u32, true), (5, false), (0, false)] {
+        let root = folder_with(&[(
+            "bus/i2c/devices/i2c-7/of_node/i2c-gpio,delay-us",
+            &delay.to_be_bytes(),
+        )]);
+        assert_eq!(
+            mentions(&faults(&root, None, "BO2002B", ""), "Hz at most"),
+            is_too_fast
+        );
+    }
+}
+
+#[test]
 fn a_missing_node_is_blamed_on_the_bus_or_on_the_module() {
     let disabled = faults(&folder_with(&[]), None, "BO2002B", "");
     assert!(mentions(&disabled, "dtparam=i2c_arm=on"), "{disabled:?}");

@@ -24,8 +24,16 @@ pub fn open(path: &Path, target: I2cTarget) -> io::Result<I2c> {
 pub fn i2c_hertz(sys: &Path, device: &Path) -> Option<u32> {
     let device = fs::canonicalize(device).unwrap_or_else(|_| device.to_owned());
     let adapter = sys.join("bus/i2c/devices").join(device.file_name()?);
-    let bytes = fs::read(adapter.join("of_node/clock-frequency")).ok()?;
-    Some(u32::from_be_bytes(bytes.try_into().ok()?))
+    let number = |name| {
+        Some(u32::from_be_bytes(
+            fs::read(adapter.join("of_node").join(name))
+                .ok()?
+                .try_into()
+                .ok()?,
+        ))
+    };
+    // An i2c-gpio bus states half its period instead.
+    number("clock-frequency").or_else(|| 500_000_u32.checked_div(number("i2c-gpio,delay-us")?))
 }
 
 impl Port for I2c {

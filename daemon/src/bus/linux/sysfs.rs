@@ -7,6 +7,9 @@ use std::str::FromStr;
 use std::time::Duration;
 use std::{fs, thread};
 
+use rustix::fs::Access;
+use rustix::io::Errno;
+
 use crate::bus::{Dimmer, PwmChannel};
 
 /// The PWM block on the Pi 5's header; its other one drives the fan.
@@ -23,6 +26,8 @@ const BACKLIGHT_OFF: u8 = 4;
 pub struct Pwm {
     folder: PathBuf,
     period_ns: u128,
+    /// As it was found. Nothing is changed until there is a duty to set with it.
+    old_period_ns: Option<u128>,
 }
 
 impl Pwm {
@@ -32,26 +37,29 @@ impl Pwm {
         if !folder.exists() {
             write(&chip.join("export"), wanted.channel)?;
         }
-        let pwm = Self {
-            folder,
-            period_ns: wanted.period.as_nanos(),
-        };
-        for _ in 1..UDEV_TRIES {
-            match pwm.set_up() {
-                Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
-                    thread::sleep(UDEV_PAUSE)
-                }
-                done => return done.map(|()| pwm),
+        let is_refused =
+            |name| rustix::fs::access(folder.join(name), Access::WRITE_OK) == Err(Errno::ACCESS);
+        for _ in 0..UDEV_TRIES {
+            if !["period", "duty_cycle", "polarity", "enable"]
+                .into_iter()
+                .any(is_refused)
+            {
+                break;
             }
+            thread::sleep(UDEV_PAUSE);
         }
-        pwm.set_up().map(|()| pwm)
+        Ok(Self {
+            old_period_ns: Some(read_number(&folder.join("period"))?),
+            period_ns: wanted.period.as_nanos(),
+            folder,
+        })
     }
 
-    fn set_up(&self) -> io::Result<()> {
-        // The kernel refuses a period shorter than the duty that an earlier user left.
-        let duty = self.folder.join("duty_cycle");
-        if read_number::<u128>(&duty)? > self.period_ns {
-            write(&duty, self.period_ns)?;
+    /// Takes over from an earlier user, with the channel at no time further on than it was or will be.
+    fn set_up(&self, old_period_ns: u128, duty_ns: f64) -> io::Result<()> {
+        // The kernel refuses a duty longer than the period.
+        if old_period_ns > self.period_ns {
+            write(&self.folder.join("duty_cycle"), duty_ns)?;
         }
         write(&self.folder.join("period"), self.period_ns)?;
         // Some chips start inversed, which would turn the duty's limits inside out.
@@ -67,6 +75,9 @@ impl Pwm {
 impl Dimmer for Pwm {
     fn set(&mut self, fraction: f64) -> io::Result<()> {
         let duty_ns = (self.period_ns as f64 * fraction).round();
+        if let Some(old_period_ns) = self.old_period_ns.take() {
+            self.set_up(old_period_ns, duty_ns)?;
+        }
         write(&self.folder.join("duty_cycle"), duty_ns)?;
         write(&self.folder.join("enable"), 1)
     }
@@ -180,9 +191,9 @@ mod tests {
             fs::read_to_string(sys.path().join("class/pwm/pwmchip2/pwm1").join(name)).unwrap()
         };
         let mut pwm = Pwm::open(sys.path(), &channel(None)).unwrap();
-        assert_eq!([read("duty_cycle"), read("period")], ["50000", "50000"]);
-        assert_eq!(read("polarity"), "normal");
+        assert_eq!(read("duty_cycle"), "900000\n");
         pwm.set(0.25).unwrap();
+        assert_eq!([read("period"), read("polarity")], ["50000", "normal"]);
         assert_eq!([read("duty_cycle"), read("enable")], ["12500", "1"]);
     }
 
