@@ -41,7 +41,8 @@ for device in /dev/{spidev0.0,gpiochip0}; do
 done
 
 systemctl stop lcdd
-rmmod fake_pi
+for channel in 0 1; do echo $channel >/sys/class/pwm/pwmchip0/unexport; done
+check "the board goes away" rmmod fake_pi
 check "doctor: SPI is not enabled" refuses 'dtparam=spi=on' lcdctl doctor
 use bo9864b
 check "doctor: I2C is not enabled" refuses 'dtparam=i2c_arm=on' lcdctl doctor
