@@ -20,10 +20,10 @@ fetch_kernel() (
     options=(-o "Dir::State::Lists=$PWD/lists" -o "Dir::Cache=$PWD/cache")
     depends() { apt-cache "${options[@]}" depends "$1" | sed -n "s/.*Depends: \($2\)/\1/p"; }
     apt-get -qq "${options[@]}" update
-    version=${KERNEL:-$(depends linux-image-amd64 linux-image- | sed s/linux-image-//)}
-    echo "vm-test: fetching Linux $version"
-    mapfile -t parts < <(depends "linux-headers-$version" 'linux-\(headers\|kbuild\)-')
-    apt-get -qq "${options[@]}" download linux-{image,headers}-"$version" "${parts[@]}"
+    name=${KERNEL:-$(depends linux-image-amd64 linux-image- | sed s/linux-image-//)}
+    echo "vm-test: fetching Linux $name"
+    mapfile -t parts < <(depends "linux-headers-$name" 'linux-\(headers\|kbuild\)-')
+    apt-get -qq "${options[@]}" download linux-{image,headers}-"$name" "${parts[@]}"
     dpkg-deb --fsys-tarfile linux-image-*.deb |
         tar -xC .. --wildcards --transform 's|.*/||' '*/vmlinuz-*' '*/i2c-dev.ko*'
     for part in linux-{headers,kbuild}-*.deb; do
@@ -31,8 +31,8 @@ fetch_kernel() (
     done
     cd ..
     rm -r apt
-    sed -i "s| /usr/src/| $kernel/usr/src/|" "usr/src/linux-headers-$version/Makefile"
-    echo "$version" >version
+    sed -i "s| /usr/src/| $kernel/usr/src/|" "usr/src/linux-headers-$name/Makefile"
+    echo "$name" >version
 )
 
 # The whole system is the initramfs, so it needs no disk and no driver.
