@@ -11,7 +11,7 @@ started=()
 stop() {
     # The daemon first, so that it does not lose its bus.
     for process in "${started[@]}"; do
-        kill "$process" 2>/dev/null && wait "$process" || true
+        if kill "$process" 2>/dev/null; then wait "$process" || true; fi
     done
     rm -rf "$scratch"
 }
