@@ -77,15 +77,16 @@ pub fn frame_cpu() {
         ("3,200 characters", text),
         ("dithered grey", [grey(), grey()].map(Content::Dots)),
     ] {
-        stage.count("bytes");
+        let frames = frames.iter().cycle().take(FRAMES as usize);
         let before = process::main_cpu(stage.daemon.pid());
-        let times = frames
-            .iter()
-            .cycle()
-            .take(FRAMES as usize)
-            .map(|frame| stage.time_to_first_byte(|| stage.draw(frame)));
-        let latency = milliseconds(median(times.collect()));
+        for frame in frames.clone() {
+            stage.draw(frame);
+            stage.display.flush().unwrap();
+        }
         let cpu = milliseconds((process::main_cpu(stage.daemon.pid()) - before) / FRAMES);
+        stage.count("bytes");
+        let times = frames.map(|frame| stage.time_to_first_byte(|| stage.draw(frame)));
+        let latency = milliseconds(median(times.collect()));
         println!("  {name:<18}{cpu:>33.2}{latency:>24.2}");
     }
 }

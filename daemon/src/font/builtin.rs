@@ -72,6 +72,11 @@ impl Size {
         self.table.rows(character).is_some()
     }
 
+    /// The rows as they are stored, with the rightmost dot in bit 0, unless this size enlarges them.
+    pub fn stencil(&self, character: char) -> Option<impl Iterator<Item = u32> + use<>> {
+        self.table.rows(character).filter(|_| self.scale == 1)
+    }
+
     pub fn trace(&self, character: char, mut plot: impl FnMut(Run)) {
         let Some(rows) = self.table.rows(character) else {
             return;

@@ -73,6 +73,14 @@ impl Font {
         }
     }
 
+    /// The character's rows as bits, in the usual case that it needs no scaling and no substitute.
+    pub fn stencil(&self, character: char) -> Option<impl Iterator<Item = u32> + use<>> {
+        match self.face {
+            Face::Builtin(size) => size.stencil(character),
+            Face::File(..) => None,
+        }
+    }
+
     /// Plots the character, or else its nearest letter, or else the stand-in.
     pub fn trace(&self, character: char, grey: bool, mut plot: impl FnMut(Run)) {
         match self.resolve(character) {

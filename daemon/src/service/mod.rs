@@ -37,6 +37,8 @@ use crate::saved::Saved;
 /// How long the displays get to power down; a hung bus must not hold up a shutdown.
 const STOP_PATIENCE: Duration = Duration::from_secs(5);
 
+const FAR_FUTURE: Duration = Duration::from_secs(30 * 365 * 24 * 3600);
+
 /// What reaches the main loop from other threads and tasks.
 enum Event {
     Panel(PanelId, panel::Event),
@@ -71,12 +73,17 @@ pub async fn serve(
         for message in early_calls {
             service.on_message(message).await;
         }
-        let mut timer = pin!(tokio::time::sleep(Duration::ZERO));
+        // A timer that is merely ignored would still wake the thread.
+        let never = tokio::time::Instant::now() + FAR_FUTURE;
+        let mut timer = pin!(tokio::time::sleep_until(never));
         loop {
             service.send().await?;
-            let deadline = service.deadline().map(tokio::time::Instant::from_std);
-            if let Some(deadline) = deadline.filter(|&deadline| deadline != timer.deadline()) {
-                timer.as_mut().reset(deadline);
+            let deadline = service
+                .deadline()
+                .map_or(never, tokio::time::Instant::from_std);
+            if deadline != timer.deadline() {
+                // Not `reset`, after which the old deadline still wakes the thread.
+                timer.set(tokio::time::sleep_until(deadline));
             }
             // Each ready branch has the same chance, so that none can starve another.
             tokio::select! {
@@ -84,7 +91,7 @@ pub async fn serve(
                 _ = interrupt.recv() => return Ok(()),
                 _ = hangup.recv() => service.reload(reload())?,
                 Some(event) = events.recv() => service.on_event(event)?,
-                () = &mut timer, if deadline.is_some() => service.on_timer(),
+                () = &mut timer => service.on_timer(),
                 message = next_message(&mut messages) => service.on_message(message?).await,
             }
         }

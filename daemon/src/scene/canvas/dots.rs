@@ -284,6 +284,21 @@ impl Pen for Brush {
     }
 
     fn put(&self, raster: &mut Raster, character: char, x: i32, y: i32, clip: Rect) {
+        let cell = Rect::new(x, y, self.advance(character), self.line_height());
+        if let Some(rows) = self
+            .font
+            .stencil(character)
+            .filter(|_| cell.intersect(clip) == cell)
+        {
+            // Without a branch on the dots, which no processor can predict.
+            for (dots, mut bits) in raster.rows_in(cell).zip(rows) {
+                for dot in dots.iter_mut().rev() {
+                    *dot = std::hint::select_unpredictable(bits & 1 == 1, self.ink, *dot);
+                    bits >>= 1;
+                }
+            }
+            return;
+        }
         let (right, rows) = (clip.right(), clip.y..clip.bottom());
         self.font.trace(character, self.grey, |run| {
             let (start, end) = ((x + run.x).max(clip.x), (x + run.x + run.length).min(right));
