@@ -19,7 +19,10 @@ mod process;
 mod stage;
 mod wire;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
+
+/// On a virtual machine, more than this share of a CPU lost to the host spoils a timing.
+const MOST_STOLEN: f64 = 0.05;
 
 fn main() {
     let sections: [(&str, fn()); 7] = [
@@ -39,7 +42,15 @@ fn main() {
     for (name, section) in sections {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             println!();
+            let (start, stolen) = (Instant::now(), process::stolen_time());
             section();
+            let share = (process::stolen_time() - stolen).div_duration_f64(start.elapsed());
+            if share > MOST_STOLEN {
+                println!(
+                    "  These times are disturbed: the host took {:.0}% of a CPU from this machine.",
+                    share * 100.0
+                );
+            }
         }
     }
 }

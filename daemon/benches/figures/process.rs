@@ -35,3 +35,10 @@ pub fn main_cpu(pid: u32) -> Duration {
     let times = fs::read_to_string(format!("/proc/{pid}/task/{pid}/schedstat")).unwrap();
     Duration::from_nanos(field(&times, ""))
 }
+
+/// Time that a virtual machine's host has kept its CPUs from running.
+pub fn stolen_time() -> Duration {
+    let totals = fs::read_to_string("/proc/stat").unwrap();
+    let hundredths: u64 = totals.split_whitespace().nth(8).unwrap().parse().unwrap();
+    Duration::from_millis(10 * hundredths)
+}

@@ -61,6 +61,11 @@ pub fn throughput() {
             (0..9).map(|_| (draw_next(), timed_flush()).1),
         ));
 
+        let sent = stage.count("bytes");
+        draw_next();
+        timed_flush();
+        let frame_bytes = stage.count("bytes") - sent;
+
         let (start, busy) = (Instant::now(), stage.time("busy-ns"));
         let mut next = start;
         while next < start + RUN {
@@ -69,7 +74,9 @@ pub fn throughput() {
             std::thread::sleep(next.saturating_duration_since(Instant::now()));
         }
         draw_next();
-        let behind = timed_flush().div_duration_f64(frame_time);
+        let sent = stage.count("bytes");
+        timed_flush();
+        let behind = (stage.count("bytes") - sent) as f64 / frame_bytes as f64;
         let busy = 100.0 * (stage.time("busy-ns") - busy).div_duration_f64(start.elapsed());
         println!(
             "  {module:<32}{:>9.1}{busy:>24.1}%{behind:>27.1}",
