@@ -37,8 +37,8 @@ start unix:path dbus-daemon --session --nofork --nosyslog --print-address \
 start starting lcdd --simulate
 
 if [ $# = 0 ]; then
-    echo "Five emulated modules are running. Try \`lcdctl list\`, \`lcdctl text Hello\` and"
-    echo "\`lcdctl show\`. \`exit\` stops them."
+    echo "Five emulated modules are running. Try these; \`exit\` stops them."
+    printf '    %s\n' "lcdctl list" "lcdctl -d bl12864d text Hello --fit" "lcdctl -d bl12864d show"
     set -- "${SHELL:-bash}"
 fi
 "$@"

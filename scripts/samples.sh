@@ -33,7 +33,7 @@ lcdctl text "Humidity 64%" --at 8,124
 lcdctl bar 64 --at 8,146 --size 184x20
 lcdctl text "Tank 28%" --at 8,182
 lcdctl bar 28 --at 8,204 --size 184x20
-lcdctl --layer code --region 200,116,120,120 qr "lcdd"
+lcdctl qr "lcdd" --at 200,116 --size 120x120
 
 export LCDD_DISPLAY=bl12864d
 lcdctl line 0 " ♪ Now playing" --invert

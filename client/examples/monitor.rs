@@ -6,6 +6,7 @@
 //! With `--once` it draws one frame on the display itself, and exits.
 
 use std::error::Error;
+use std::process::ExitCode;
 use std::time::Duration;
 use std::{env, fs};
 
@@ -14,9 +15,20 @@ use lcdd_client::{Area, Client, DisplayInfo, GraphOptions, Kind, LayerOptions, O
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const LABEL_COLUMNS: i32 = 8;
+const SAMPLES: usize = 60;
 
 #[tokio::main(flavor = "current_thread")]
-async fn main() -> Result<()> {
+async fn main() -> ExitCode {
+    match run().await {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("monitor: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+async fn run() -> Result<()> {
     let client = Client::system().await?;
     let display = match env::args().skip(1).find(|word| word != "--once") {
         Some(name) => client.display(&name).await?,
@@ -24,7 +36,8 @@ async fn main() -> Result<()> {
     };
     let info = display.info().await?;
     let mut processor = Processor::default();
-    let mut loads = vec![processor.load()?];
+    let mut loads = vec![0.0; SAMPLES - 1];
+    loads.push(processor.load()?);
 
     if env::args().any(|word| word == "--once") {
         display.draw(&frame(&info, &loads, memory()?)).await?;
@@ -36,9 +49,7 @@ async fn main() -> Result<()> {
         page.draw(&frame(&info, &loads, memory()?)).await?;
         tokio::time::sleep(Duration::from_secs(1)).await;
         loads.push(processor.load()?);
-        if loads.len() > info.width as usize {
-            loads.remove(0);
-        }
+        loads.remove(0);
     }
 }
 

@@ -24,6 +24,7 @@ DISPLAY = f"{SERVICE}.Display"
 CANVAS = f"{SERVICE}.Canvas"
 SIOCGIFADDR = 0x8915
 SECONDS_BETWEEN_FRAMES = 2
+SAMPLES = 60
 
 Properties = dict[str, Any]
 Operation = tuple[str, dict[str, Any]]
@@ -51,22 +52,22 @@ def temperature() -> str:
 
 def frame(display: Properties, loads: list[float]) -> list[Operation]:
     """As much as the display has room for."""
-    columns, rows = display["Columns"], display["Rows"]
-    load, heat = f"Load {loads[-1]:.2f}", temperature()
-    lines = [address(), load + heat.rjust(columns - len(load))]
-    operations: list[Operation] = [("clear", {})]
+    rows, is_graphic = display["Rows"], display["Kind"] == "graphic"
+    row_height = display["Height"] // rows if is_graphic else 1
+    lines: list[Properties] = [{"text": address()}, {"text": f"Load {loads[-1]:.2f}"}]
     if rows > len(lines):
-        title = socket.gethostname()[:columns].center(columns)
-        operations.append(("text", {"row": 0, "text": title, "invert": True}))
-    for row, line in enumerate(lines, start=len(operations) - 1):
-        operations.append(("text", {"row": row, "text": line}))
+        lines.insert(0, {"text": socket.gethostname(), "align": "center", "invert": True})
+    operations: list[Operation] = [("clear", {})]
+    operations += [("text", {"row": row, **line}) for row, line in enumerate(lines)]
+    beside_load = {"y": (len(lines) - 1) * row_height, "align": "right"}
+    operations.append(("text", {"text": temperature(), **beside_load}))
 
-    used = len(operations) - 1
-    if display["Kind"] == "graphic" and rows > used:
-        top = used * (display["Height"] // rows) + 2
+    if is_graphic and rows > len(lines):
+        # Padded, so that the graph grows in from the right.
+        values = [0.0] * (SAMPLES - len(loads)) + loads
         full = max(float(os.cpu_count() or 1), *loads)
-        graph = {"y": top, "values": loads, "min": 0, "max": full, "border": True}
-        operations.append(("sparkline", graph))
+        graph = {"values": values, "min": 0, "max": full, "border": True}
+        operations.append(("sparkline", {"y": len(lines) * row_height + 2, **graph}))
     return operations
 
 
@@ -92,7 +93,7 @@ def main() -> None:
 
     bus = dbus.SystemBus()
     path, properties = find_display(bus, arguments.display)
-    loads = list(reversed(os.getloadavg()))
+    loads = [os.getloadavg()[0]]
     if arguments.once:
         canvas = interface(bus, path, CANVAS)
         canvas.Draw(frame(properties, loads))
@@ -104,7 +105,7 @@ def main() -> None:
     while True:
         page.Draw(frame(properties, loads))
         time.sleep(SECONDS_BETWEEN_FRAMES)
-        loads = [*loads, os.getloadavg()[0]][-properties["Width"] :]
+        loads = [*loads, os.getloadavg()[0]][-SAMPLES:]
 
 
 if __name__ == "__main__":

@@ -39,7 +39,7 @@
       <arg name="layer" type="o" direction="in"/>
     </method>
 
-    <!-- Ends the turn of each page that has one. -->
+    <!-- Ends the notification that shows, or else the turn of each page that has one. -->
     <method name="NextPage"/>
 
     <!-- The glass has changed. Sent at most once a frame, and without the picture. -->

@@ -29,7 +29,7 @@ pub const LAYERS_PER_OWNER: usize = 128;
 pub const NAME_BYTES: usize = 64;
 /// Notifications on one display, the one that shows included.
 pub const NOTIFICATIONS: usize = 32;
-/// How long one notification may show. It covers everyone's picture and cannot be withdrawn.
+/// How long one notification may show. It covers everyone's picture.
 pub const NOTIFICATION_MILLISECONDS: usize = 600_000;
 /// Calls that wait for one display's glass, such as `Flush`.
 pub const WAITING_CALLS: usize = 8192;

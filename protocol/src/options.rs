@@ -122,7 +122,7 @@ options! {
 pub struct NotifyOptions {
     /// How long it shows. Default: 3000.
     pub timeout_ms: Option<i32>,
-    /// How its text is set. It is centred by default.
+    /// How its text is set. By default it is centred, and as large as fits on a graphic display.
     pub text: TextOptions,
 }
 

@@ -150,12 +150,11 @@ fn read_module(keys: &Keys) -> keys::Result<&'static Module> {
 }
 
 fn read_font(keys: &Keys, fonts: &Fonts) -> keys::Result<Option<String>> {
-    match keys.text("font")? {
-        Some(name) if fonts.cell_size(name).is_none() => {
-            Err(keys.mistake("font", hint::unknown("font", name, &fonts.names())))
-        }
-        name => Ok(name.map(str::to_owned)),
-    }
+    let name = keys.text("font")?;
+    name.map(|name| fonts.named(name))
+        .transpose()
+        .map_err(|error| keys.mistake("font", error.to_string()))?;
+    Ok(name.map(str::to_owned))
 }
 
 fn read_splash(value: &DeValue, name: &str) -> Result<Option<String>, String> {

@@ -12,6 +12,8 @@ mod truetype;
 
 use std::sync::Arc;
 
+use lcdd_protocol::{Error, ErrorKind, hint};
+
 pub use face::Font;
 pub use file::{FontFile, SIZES};
 pub use nearest::{STAND_IN, look_alike, nearest_first, spell_out};
@@ -63,6 +65,12 @@ impl Fonts {
     pub fn cell_size(&self, name: &str) -> Option<(i32, i32)> {
         let font = self.get(name)?;
         Some((font.advance('0').max(1), font.height()))
+    }
+
+    /// Like [`get`](Self::get), with a suggestion for a name that is unknown.
+    pub fn named(&self, name: &str) -> Result<Font, Error> {
+        let unknown = || ErrorKind::InvalidArgs.because(hint::unknown("font", name, &self.names()));
+        self.get(name).ok_or_else(unknown)
     }
 
     pub fn get(&self, name: &str) -> Option<Font> {

@@ -18,7 +18,7 @@ use std::time::Instant;
 
 use lcdd_protocol::{Align, Area, Error, NotifyOptions, Op, Overflow, TextOptions, VerticalAlign};
 
-use canvas::{Canvas, Compositor, Surface};
+use canvas::{Canvas, Compositor, Medium, Surface};
 pub use layer::{Layer, LayerId, Owner};
 use notices::Notices;
 pub use stack::Stack;
@@ -90,12 +90,27 @@ impl Scene {
         fonts: &Fonts,
         now: Instant,
     ) -> Result<(), Error> {
-        let ops = message(text, options.text);
+        let mut style = options.text;
+        // An alert should be read from across the room.
+        if matches!(self.surface.medium, Medium::Dots { .. })
+            && style.font.is_none()
+            && style.overflow.is_none()
+        {
+            style.fit.get_or_insert(true);
+        }
+        let ops = message(text, style);
         let canvas = self.canvas_with(&ops, fonts, now)?;
         self.notices.push(canvas, ops, options.timeout_ms, now)?;
         self.splash = None;
         self.is_stale = true;
         Ok(())
+    }
+
+    /// Ends the notification that shows, or else the turn of each page.
+    pub fn skip_ahead(&mut self, now: Instant) {
+        if !self.notices.end_current(now) {
+            self.layers.next_page(now);
+        }
     }
 
     /// The picture at `now`, if it may differ from the last one.

@@ -70,6 +70,11 @@ impl Notices {
         true
     }
 
+    /// Returns whether there was one.
+    pub fn end_current(&mut self, now: Instant) -> bool {
+        self.current.as_mut().map(|(_, end)| *end = now).is_some()
+    }
+
     pub fn current(&self) -> Option<&Canvas> {
         self.current.as_ref().map(|(canvas, _)| canvas)
     }

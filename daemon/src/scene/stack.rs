@@ -126,7 +126,7 @@ impl Stack {
     }
 
     /// Ends every turn now.
-    pub fn next_page(&mut self, now: Instant) {
+    pub(super) fn next_page(&mut self, now: Instant) {
         self.turns
             .values_mut()
             .for_each(|turn| turn.end = Some(now));

@@ -141,7 +141,7 @@ fn pages_take_turns_and_a_lone_or_hidden_one_needs_no_timer() {
     stage.layer("c", page(100));
     stage.expect(&[(100, "b"), (400, "c"), (500, "a"), (600, "b")]);
 
-    stage.scene.layers.next_page(stage.now);
+    stage.scene.skip_ahead(stage.now);
     assert_eq!(stage.row(), "c");
     stage.expect(&[(700, "a"), (800, "b")]);
     stage.scene.layers.close_where(|layer| layer.id == b);

@@ -101,6 +101,12 @@ fn each_bad_call_is_refused_by_name_and_the_picture_stays() {
             message.starts_with("unknown option \"\\u{1b}[2J\". Known: font, "),
             "{message}"
         );
+        let message = display.refused(
+            "InvalidArgs",
+            "Canvas.ShowText",
+            &("x", options([("font", "6x1O".into())])),
+        );
+        assert!(message.contains("did you mean \"6x10\"?"), "{message}");
         for keys in [
             ("x", 320.into()),
             ("width", 0.into()),

@@ -279,6 +279,12 @@ fn doctor_passes_a_healthy_system_and_finds_a_bad_config() {
 }
 
 #[test]
+fn doctor_passes_the_playground() {
+    let printed = Daemon::simulated().lcdctl(&["doctor"]);
+    assert!(printed.contains("bo9864b: simulated"), "{printed}");
+}
+
+#[test]
 fn a_missing_daemon_and_a_missing_bus_are_named() {
     let mut bus = Bus::start();
     assert!(run(lcdctl(&bus, &["list"]), b"", 1).contains("lcdd is not running"));

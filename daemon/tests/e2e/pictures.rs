@@ -198,6 +198,18 @@ fn a_qr_code_scans_on_every_glass_inverted_or_not() {
             "{name}"
         );
     }
+    daemon.lcdctl(&["-d", "bg320240f", "clear"]);
+    daemon.lcdctl(&["-d", "bg320240f", "qr", "Grüße 東京", "--at", "200,100"]);
+    daemon.lcdctl(&["-d", "bg320240f", "screenshot", "plain.png"]);
+    let scanned = daemon
+        .bus
+        .command("zbarimg")
+        .args(["--quiet", "--raw", "plain.png"])
+        .output();
+    assert_eq!(
+        String::from_utf8_lossy(&scanned.unwrap().stdout),
+        "Grüße 東京\n"
+    );
     daemon.lcdctl(&["-d", "bl12864d", "qr", &"x".repeat(230)]);
     fails(
         &daemon,

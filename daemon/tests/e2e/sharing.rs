@@ -289,6 +289,8 @@ fn pages_notifications_and_timeouts_run_by_themselves() {
     notify("two", 50);
     notify("three", 600_000);
     wait_for_rows(&display, ["three", ""]);
+    display.call("Display.NextPage", &());
+    assert_eq!(display.rows(), ["last", ""]);
 }
 
 #[test]

@@ -3,10 +3,11 @@
 use lcdd_protocol::{Area, Error, ErrorKind, GraphOptions, Op, ShapeOptions, limits};
 
 use super::graph::BAR_RANGE;
+use crate::font::Fonts;
 use crate::picture::FULL;
 use crate::scene::text::longest_run_of_marks;
 
-pub fn limits_and_ranges(ops: &[Op]) -> Result<(), Error> {
+pub fn limits_and_ranges(ops: &[Op], fonts: &Fonts) -> Result<(), Error> {
     at_most(
         ops.len(),
         limits::OPERATIONS,
@@ -23,10 +24,10 @@ pub fn limits_and_ranges(ops: &[Op]) -> Result<(), Error> {
         "bytes of text in one call",
         "send less",
     )?;
-    ops.iter().try_for_each(operation)
+    ops.iter().try_for_each(|op| operation(op, fonts))
 }
 
-fn operation(op: &Op) -> Result<(), Error> {
+fn operation(op: &Op, fonts: &Fonts) -> Result<(), Error> {
     match op {
         Op::Clear(area) => size(area.width, area.height),
         Op::Text { text, options, .. } | Op::Row { text, options, .. } => {
@@ -37,6 +38,9 @@ fn operation(op: &Op) -> Result<(), Error> {
                 "combining marks in a row",
                 "remove some",
             )?;
+            if let Some(name) = &options.font {
+                fonts.named(name)?;
+            }
             level(options.level)?;
             size(options.width, options.height)
         }

@@ -1,8 +1,6 @@
 //! Drawing on a graphic display.
 
-use lcdd_protocol::{
-    Area, Cursor, Error, ErrorKind, GraphOptions, Op, ShapeOptions, TextOptions, hint,
-};
+use lcdd_protocol::{Area, Cursor, Error, ErrorKind, GraphOptions, Op, ShapeOptions, TextOptions};
 
 use super::area::{resolve, text_area};
 use super::bitmap::{self, Glass};
@@ -179,10 +177,9 @@ impl Dots {
             return unsupported("only a character display has a cursor; draw a line or a _ here");
         }
         let name = options.font.as_ref().unwrap_or(&self.default_font);
-        let unknown =
-            || ErrorKind::InvalidArgs.because(hint::unknown("font", name, &fonts.names()));
+
         Ok(Brush {
-            font: fonts.get(name).ok_or_else(unknown)?,
+            font: fonts.named(name)?,
             ink: if options.invert == Some(true) {
                 0
             } else {

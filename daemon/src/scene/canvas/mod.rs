@@ -94,7 +94,7 @@ impl Canvas {
 
     /// Applies all of the operations, or none.
     pub fn apply(&mut self, ops: &[Op], fonts: &Fonts, now: Instant) -> Result<(), Error> {
-        check::limits_and_ranges(ops)?;
+        check::limits_and_ranges(ops, fonts)?;
         let pace = Pace {
             now,
             step: self.scroll_step,

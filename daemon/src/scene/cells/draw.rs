@@ -179,10 +179,15 @@ impl Cells {
         let needed = self.glyphs_wanted().len() - taken.len();
         let left = self.slots.saturating_sub(taken.len());
         if needed > left {
+            let slots = self.slots;
+            let shortage = match needed > slots {
+                true => format!(
+                    "the display has only {slots}; make it smaller, as each different 5x8 cell takes one"
+                ),
+                false => format!("only {left} of {slots} are free; clear others first"),
+            };
             return Err(ErrorKind::LimitsExceeded.because(format!(
-                "the bitmap needs {needed} glyph slots, but {left} of {} are free; \
-                 use fewer different 5x8 cells, or clear others first",
-                self.slots
+                "the bitmap needs {needed} glyph slots, but {shortage}"
             )));
         }
         Ok(())

@@ -169,7 +169,7 @@ fn a_bitmap_takes_a_slot_for_each_different_cell() {
     assert!(
         error
             .to_string()
-            .contains("needs 4 glyph slots, but 3 of 8 are free"),
+            .contains("needs 4 glyph slots, but only 3 of 8 are free"),
         "{error}"
     );
     assert_eq!(
@@ -237,7 +237,7 @@ fn what_cells_cannot_do_is_not_supported() {
         );
     }
     assert_eq!(
-        shown("a", plain().font("any").level(0).transparent(true))[0],
+        shown("a", plain().font("10x20").level(0).transparent(true))[0],
         "a"
     );
 }

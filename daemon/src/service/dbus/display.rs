@@ -33,9 +33,7 @@ pub async fn call(
         }
         "ReadText" => return display.ask(call, Question::ReadText, now).map(|()| None),
         "Reset" => call.arguments().map(|()| display.reset())?,
-        "NextPage" => call
-            .arguments()
-            .map(|()| display.scene.layers.next_page(now))?,
+        "NextPage" => call.arguments().map(|()| display.scene.skip_ahead(now))?,
         "Notify" => {
             let (text, options) = call.arguments()?;
             display.scene.notify(text, options, fonts, now)?;

@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use lcdd_client::{Client, Display, Error, Presence, State};
+use lcdd_client::{Client, Display, DisplayInfo, Error, Presence, State};
 use serde::{Deserialize, Serialize};
 
 use crate::cli::Globals;
@@ -28,12 +28,12 @@ struct Finding {
 
 pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     let mut findings = Vec::new();
-    let mut first_display = None;
+    let mut displays = Vec::new();
     match globals.client().await {
         Ok(client) => {
             findings.push(good("bus", "it answers"));
             match examine_daemon(&client, &mut findings).await {
-                Ok(display) => first_display = display,
+                Ok(found) => displays = found,
                 Err(error) => findings.push(bad("daemon", error, "see `journalctl -u lcdd`")),
             }
         }
@@ -46,11 +46,19 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
             },
         )),
     }
-    findings.extend(access(first_display, globals).await);
-    findings.extend(diagnose(args.config.as_deref()).unwrap_or_else(|error| {
-        let cure = "install lcdd of the same version beside lcdctl or on the PATH";
-        vec![bad("config and hardware", format!("{error:#}"), cure)]
-    }));
+    findings.extend(access(displays.first().map(|(display, _)| display), globals).await);
+    // The system's config has nothing to say about `lcdd --simulate` on a private bus.
+    let is_private =
+        globals.bus != "system" || std::env::var_os("DBUS_SYSTEM_BUS_ADDRESS").is_some();
+    let is_simulated =
+        |(_, info): &(Display, DisplayInfo)| info.capabilities.iter().any(|it| it == "simulated");
+    let is_play = is_private && !displays.is_empty() && displays.iter().all(is_simulated);
+    findings.extend(
+        diagnose(args.config.as_deref(), is_play).unwrap_or_else(|error| {
+            let cure = "install lcdd of the same version beside lcdctl or on the PATH";
+            vec![bad("config and hardware", format!("{error:#}"), cure)]
+        }),
+    );
 
     let printed = print(&findings, globals.json);
     let problems = findings.iter().filter(|finding| !finding.ok).count();
@@ -59,8 +67,11 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     printed
 }
 
-/// Adds findings on the daemon and its displays, and returns the first display.
-async fn examine_daemon(client: &Client, findings: &mut Vec<Finding>) -> Result<Option<Display>> {
+/// Adds findings on the daemon and its displays, and returns those.
+async fn examine_daemon(
+    client: &Client,
+    findings: &mut Vec<Finding>,
+) -> Result<Vec<(Display, DisplayInfo)>> {
     let start = "run `sudo systemctl start lcdd`; if that fails, see `journalctl -u lcdd`";
     let presence = client.presence().await?;
     findings.push(match presence {
@@ -73,14 +84,15 @@ async fn examine_daemon(client: &Client, findings: &mut Vec<Finding>) -> Result<
         ),
     });
     if presence != Presence::Running {
-        return Ok(None);
+        return Ok(Vec::new());
     }
     let displays = client.displays().await?;
     if displays.is_empty() {
         let cure = "add one to /etc/lcdd/lcdd.toml, then run `sudo systemctl reload lcdd`";
         findings.push(bad("displays", "the daemon has none", cure));
     }
-    for display in &displays {
+    let mut examined = Vec::new();
+    for display in displays {
         // This lets a display that is just starting finish. Its state tells the outcome.
         let _ = display.flush().await;
         let info = display.info().await?;
@@ -91,12 +103,13 @@ async fn examine_daemon(client: &Client, findings: &mut Vec<Finding>) -> Result<
             _ if !info.powered => good(&subject, state + ", but off until `lcdctl power on`"),
             _ => good(&subject, state),
         });
+        examined.push((display, info));
     }
-    Ok(displays.into_iter().next())
+    Ok(examined)
 }
 
 /// Tries a guarded call if there is a display. Otherwise goes by the groups, on the system bus.
-async fn access(display: Option<Display>, globals: &Globals) -> Option<Finding> {
+async fn access(display: Option<&Display>, globals: &Globals) -> Option<Finding> {
     let is_root = rustix::process::geteuid().is_root();
     let joined_before_login = || is_in_group(None);
     let allowed = match display {
@@ -138,13 +151,15 @@ fn id(arguments: &[&str]) -> Option<String> {
 }
 
 /// The daemon's own findings on its config and the hardware.
-fn diagnose(config: Option<&Path>) -> Result<Vec<Finding>> {
+fn diagnose(config: Option<&Path>, is_play: bool) -> Result<Vec<Finding>> {
     let beside = std::env::current_exe().map(|lcdctl| lcdctl.with_file_name("lcdd"));
     let beside = beside.ok().filter(|lcdd| lcdd.is_file());
     let mut command = Command::new(beside.unwrap_or_else(|| "lcdd".into()));
     command.arg("--diagnose");
     if let Some(config) = config {
         command.arg("--config").arg(config);
+    } else if is_play {
+        command.arg("--simulate");
     }
     let output = command.output().context("cannot run lcdd")?;
     serde_json::from_slice(&output.stdout)

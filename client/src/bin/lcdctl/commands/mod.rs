@@ -50,7 +50,7 @@ pub enum Command {
     Notify(notify::Args),
     /// List or close layers
     Layers(layers::Args),
-    /// Skip to the next page
+    /// End the notification that shows, or skip to the next page
     Next,
     /// Print or set the contrast
     Contrast(level::Args),

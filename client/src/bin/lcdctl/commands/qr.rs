@@ -3,9 +3,11 @@ use std::ffi::OsString;
 use anyhow::{Context, Result, ensure};
 use image::{GrayImage, Luma};
 use lcdd_client::{BitmapOptions, Dither};
-use qrcode::{Color, EcLevel, QrCode};
+use qrcode::bits::Bits;
+use qrcode::{Color, EcLevel, QrCode, Version};
 
 use crate::cli::Globals;
+use crate::flags::AreaFlags;
 use crate::picture;
 
 /// The light margin that the standard asks for, in modules.
@@ -13,10 +15,16 @@ const QUIET_ZONE: u32 = 4;
 /// Scanners mind a slightly thin margin less than modules of a single dot.
 const THIN_QUIET_ZONE: u32 = 3;
 
+const VERSIONS: std::ops::RangeInclusive<i16> = 1..=40;
+/// Its number as an extended channel interpretation.
+const UTF_8: u32 = 26;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// What the code holds, or - for standard input
     text: OsString,
+    #[command(flatten)]
+    place: AreaFlags,
 }
 
 pub async fn run(args: Args, globals: &Globals) -> Result<()> {
@@ -29,13 +37,21 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
         !surface.is_character(),
         "a character display cannot show a QR code; choose a graphic one with -d"
     );
-    let [width, height] = surface.size.map(i32::unsigned_abs);
+    let [x, y] = args.place.at.unwrap_or_default();
+    let (wanted, room) = (args.place.size.unwrap_or(surface.size), surface.size);
+    ensure!(
+        (0..room[0]).contains(&x) && (0..room[1]).contains(&y),
+        "--at {x},{y} is off the display"
+    );
+    // A code that is cut off would not scan.
+    let [width, height] =
+        [wanted[0].min(room[0] - x), wanted[1].min(room[1] - y)].map(i32::unsigned_abs);
     let code = best_code(text, width.min(height))?;
     let bitmap = picture::to_bitmap(render(&code, width, height))?;
     // Many scanners read only dark on light, so undo the display's own inversion.
     let options = BitmapOptions::new().invert(surface.display.inverted);
     let options = options.dither(Dither::None);
-    target.draw_bitmap(0, 0, &bitmap, &options).await?;
+    target.draw_bitmap(x, y, &bitmap, &options).await?;
     Ok(target.flush().await?)
 }
 
@@ -43,7 +59,7 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
 fn best_code(text: &str, room: u32) -> Result<QrCode> {
     let codes = [EcLevel::L, EcLevel::M, EcLevel::Q, EcLevel::H]
         .into_iter()
-        .filter_map(|level| QrCode::with_error_correction_level(text, level).ok());
+        .filter_map(|level| encode(text, level));
     // At one dot a module, a denser code is only harder to scan.
     let merit = |code: &QrCode| match scale(code, room) {
         scale @ ..=1 => (scale, usize::MAX - code.width()),
@@ -57,6 +73,20 @@ fn best_code(text: &str, room: u32) -> Result<QrCode> {
         side(&code, QUIET_ZONE)
     );
     Ok(code)
+}
+
+/// Text beyond ASCII is marked as UTF-8, or scanners would guess at it.
+fn encode(text: &str, level: EcLevel) -> Option<QrCode> {
+    if text.is_ascii() {
+        return QrCode::with_error_correction_level(text, level).ok();
+    }
+    VERSIONS.into_iter().find_map(|version| {
+        let mut bits = Bits::new(Version::Normal(version));
+        bits.push_eci_designator(UTF_8).ok()?;
+        bits.push_byte_data(text.as_bytes()).ok()?;
+        bits.push_terminator(level).ok()?;
+        QrCode::with_bits(bits, level).ok()
+    })
 }
 
 fn side(code: &QrCode, quiet_zone: u32) -> u32 {

@@ -29,17 +29,23 @@ pub struct Cell {
     pub plain: char,
 }
 
-/// The picture in at most `room` characters across and down.
-pub fn cells(picture: &GrayImage, room: [u32; 2]) -> Vec<Vec<Cell>> {
-    let shrinkage = |dots: [u32; 2]| {
+/// The picture in at most `room` characters across and down. One that `may_scroll` goes over the
+/// height rather than lose dots.
+pub fn cells(picture: &GrayImage, room: [u32; 2], may_scroll: bool) -> Vec<Vec<Cell>> {
+    let shrinkage = |dots: [u32; 2], room: [u32; 2]| {
         let across = picture.width().div_ceil(dots[0]).div_ceil(room[0]);
         across.max(picture.height().div_ceil(dots[1]).div_ceil(room[1]))
     };
-    if shrinkage(HALF_BLOCK) <= 1 {
+    if shrinkage(HALF_BLOCK, room) <= 1 {
         return tile(picture, HALF_BLOCK, half_block);
     }
+    let room = if may_scroll {
+        [room[0], u32::MAX]
+    } else {
+        room
+    };
     let [width, height] =
-        [picture.width(), picture.height()].map(|side| side.div_ceil(shrinkage(BRAILLE)));
+        [picture.width(), picture.height()].map(|side| side.div_ceil(shrinkage(BRAILLE, room)));
     tile(
         &imageops::thumbnail(picture, width, height),
         BRAILLE,
@@ -100,7 +106,7 @@ mod tests {
 
     fn plain(picture: &GrayImage, room: [u32; 2]) -> Vec<String> {
         let text = |row: Vec<Cell>| row.iter().map(|cell| cell.plain).collect();
-        cells(picture, room).into_iter().map(text).collect()
+        cells(picture, room, true).into_iter().map(text).collect()
     }
 
     #[test]
@@ -109,6 +115,12 @@ mod tests {
         let picture = GrayImage::from_raw(4, 2, dots).unwrap();
         assert_eq!(plain(&picture, [4, 9]), ["▀▄█ "]);
         assert_eq!(plain(&picture, [3, 9]), ["⠑⠃"]);
+    }
+
+    #[test]
+    fn a_low_terminal_gets_braille_and_scrolls_before_it_loses_dots() {
+        assert_eq!(plain(&GrayImage::new(128, 128), [198, 47]).len(), 32);
+        assert_eq!(plain(&GrayImage::new(128, 128), [78, 21]).len(), 32);
     }
 
     #[test]
@@ -122,7 +134,7 @@ mod tests {
             [160, 60],
             [320, 120],
         ] {
-            let cells = cells(&picture, room);
+            let cells = cells(&picture, room, false);
             assert!(cells.len() <= room[1] as usize && cells[0].len() <= room[0] as usize);
         }
     }

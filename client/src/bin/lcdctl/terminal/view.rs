@@ -12,6 +12,7 @@ use crate::picture::{self, glass};
 use crate::target::resting_brightness;
 
 const RESET: &str = "\x1b[0m";
+const SHRUNK: &str = " shrunk to fit the terminal ";
 /// The characters that the box takes in each direction.
 const BOX: u32 = 2;
 
@@ -20,6 +21,7 @@ pub struct Screen {
     pub is_terminal: bool,
     columns: u32,
     rows: u32,
+    in_place: bool,
     colors: Option<Colors>,
 }
 
@@ -37,6 +39,7 @@ pub struct View {
     pub rows: Vec<String>,
     painted: Option<Vec<String>>,
     columns: usize,
+    is_shrunk: bool,
 }
 
 impl Screen {
@@ -45,6 +48,7 @@ impl Screen {
         is_terminal: false,
         columns: u32::MAX,
         rows: u32::MAX,
+        in_place: false,
         colors: None,
     };
 
@@ -61,7 +65,8 @@ impl Screen {
             is_terminal,
             columns: room(columns.or(size.map(|size| size.ws_col))),
             // The cursor rests on the last row.
-            rows: room(size.filter(|_| in_place).map(|size| size.ws_row)) - 1,
+            rows: room(size.map(|size| size.ws_row)) - 1,
+            in_place,
             colors: match variable("COLORTERM").as_str() {
                 _ if is_plain => None,
                 "truecolor" | "24bit" => Some(Colors::True),
@@ -101,7 +106,12 @@ impl View {
         let edge = "─".repeat(self.columns);
         let rows = self.painted.as_ref().unwrap_or(&self.rows);
         let rows: String = rows.iter().map(|row| format!("│{row}│\n")).collect();
-        format!("┌{edge}┐\n{rows}└{edge}┘\n")
+        let note = if self.is_shrunk && self.columns >= SHRUNK.len() {
+            SHRUNK
+        } else {
+            ""
+        };
+        format!("┌{edge}┐\n{rows}└{note:─^width$}┘\n", width = self.columns)
     }
 
     fn of_text(rows: &[String], info: &DisplayInfo, screen: &Screen) -> Self {
@@ -118,6 +128,7 @@ impl View {
             rows,
             painted,
             columns,
+            is_shrunk: false,
         }
     }
 
@@ -127,7 +138,8 @@ impl View {
         let flip = |value: u8| value ^ rest;
         picture.iter_mut().for_each(|dot| *dot = flip(*dot));
         let room = [screen.columns, screen.rows].map(|room| room.saturating_sub(BOX).max(1));
-        let cells = dots::cells(&picture, room);
+        let cells = dots::cells(&picture, room, !screen.in_place);
+        let columns = cells.first().map_or(0, Vec::len);
 
         let paint = |colors: Colors, row: &[dots::Cell]| {
             let (mut text, mut last) = (String::new(), None);
@@ -145,7 +157,8 @@ impl View {
             painted: screen
                 .colors
                 .map(|colors| cells.iter().map(|row| paint(colors, row)).collect()),
-            columns: cells.first().map_or(0, Vec::len),
+            columns,
+            is_shrunk: 2 * columns < picture.width() as usize,
         }
     }
 }
