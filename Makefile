@@ -34,7 +34,8 @@ demo: ## Draw on the five emulated modules; needs no hardware
 test: ## Run every test
 	@scripts/setup.sh test
 	@$(MAKE) -s debug
-	cargo test $(EVERYTHING)
+	@# The end-to-end tests mostly wait for emulated buses, so they need no core each.
+	RUST_TEST_THREADS=$${RUST_TEST_THREADS:-6} cargo test $(EVERYTHING)
 
 gallery: ## Make the pictures in the README
 	@scripts/setup.sh demo
