@@ -294,7 +294,9 @@ impl St7036 {
                 .copied()
                 .collect();
             let address = GLYPH_ADDRESS + (slots.start * size_of::<Glyph>()) as u8;
-            self.bus.commands_then_data(&[address], &rows)?;
+            // The table is stated anew, since in another one this address would set the supplies.
+            self.bus
+                .commands_then_data(&[self.held.layout, address], &rows)?;
             self.held.glyphs[slots.clone()].copy_from_slice(&frame.glyphs[slots]);
             self.held.cursor = None;
         }

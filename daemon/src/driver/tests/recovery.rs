@@ -123,3 +123,19 @@ fn an_i2c_module_must_answer_before_its_start_up_begins() {
         rig.assert_breaks_only(&[]);
     }
 }
+
+#[test]
+fn a_glyph_sent_to_a_scrambled_st7036_never_lands_in_another_table() {
+    for seed in 0..40 {
+        let mut rig = Rig::started("BO2002B", "");
+        rig.probe.inject(Fault::Scramble { seed });
+        let volts = rig.probe.report().volts;
+        let crate::picture::Frame::Cells(cells) = &mut rig.frame else {
+            unreachable!()
+        };
+        cells.glyphs[5] = Some([1; 8]);
+        rig.update().unwrap();
+        assert_eq!(rig.probe.report().volts, volts, "seed {seed}");
+        rig.assert_breaks_only(&[]);
+    }
+}
