@@ -11,8 +11,7 @@
 //! ```
 //!
 //! The types at the top need a tokio runtime with I/O and time. Those in [`blocking`] need none.
-//! The feature `embedded-graphics` adds a `Frame` to draw on with that crate. The default feature,
-//! `cli`, only builds `lcdctl`: turn it off when you depend on this crate.
+//! The feature `embedded-graphics` adds a `Frame` to draw on with that crate.
 
 #![warn(missing_docs)]
 

@@ -11,6 +11,8 @@ mod bitmap;
 mod dict;
 mod error;
 #[doc(hidden)]
+pub mod escapes;
+#[doc(hidden)]
 pub mod hint;
 mod keywords;
 pub mod limits;

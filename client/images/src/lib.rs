@@ -7,9 +7,12 @@ mod jpeg;
 mod jpeg_markers;
 mod layout;
 mod limits;
+pub mod picture;
 mod raster;
 mod source;
+pub mod surface;
 mod svg;
+pub mod svg_process;
 mod webp;
 mod xbm;
 
@@ -17,4 +20,3 @@ pub use frame::{Frame, Tone};
 pub use layout::{Alignment, Layout, Scaling, is_pixel_art};
 pub use limits::free_memory;
 pub use source::{Source, SvgRenderer};
-pub use svg::render as render_svg;

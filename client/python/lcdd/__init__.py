@@ -24,7 +24,7 @@ from ._errors import (
 from ._events import Button, Events, Hold, Knob, Updated
 from ._layer import Layer, LayerInfo
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "AccessDenied",

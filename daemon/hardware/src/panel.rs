@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Rom;
-use lcdd_text::table::{self, TableReader};
+use lcdd_table::{self as table, TableReader};
 
 use crate::driver::Setup;
 use crate::transport::{TransportKind, TransportSpec};

@@ -10,7 +10,7 @@ use lcdd_hardware::panel::{Controller, Panel};
 use lcdd_hardware::transport::{TransportConfig, TransportSpec, Wiring};
 use lcdd_protocol::names;
 use lcdd_scene::font::Fonts;
-use lcdd_text::table::{self, ConfigIssue, TableReader};
+use lcdd_table::{self as table, ConfigIssue, TableReader};
 use toml::de::DeValue;
 
 use super::idle::{self, DimControl, IdleConfig};

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use lcdd_scene::font::{FontFile, Fonts, MAX_SIZE, MIN_SIZE, SizeRequest};
-use lcdd_text::table::{self, ConfigIssue, TableReader};
+use lcdd_table::{self as table, ConfigIssue, TableReader};
 
 use super::name::read_name;
 

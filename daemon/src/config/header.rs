@@ -5,7 +5,7 @@ use lcdd_hardware::board::header;
 use lcdd_hardware::board::linux::Pi;
 use lcdd_hardware::config::claims::{Claim, Claims, Resource};
 use lcdd_protocol::hint::quote;
-use lcdd_text::table::{self, ConfigIssue};
+use lcdd_table::{self as table, ConfigIssue};
 
 use super::DisplayConfig;
 

@@ -2,7 +2,7 @@
 
 use lcdd_hardware::config::address::{as_hex, hex_advice};
 use lcdd_protocol::limits;
-use lcdd_text::table::{self, ConfigIssue, TableReader};
+use lcdd_table::{self as table, ConfigIssue, TableReader};
 
 /// The tables of a display, which TOML takes for something else unless they say so.
 const DISPLAY_TABLES: [&str; 6] = [

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use lcdd_protocol::hint;
-use lcdd_text::table::{self, ConfigIssue, TableReader};
+use lcdd_table::{self as table, ConfigIssue, TableReader};
 use toml::de::DeValue;
 
 const DEFAULT_DIM_LEVEL: u8 = 10;

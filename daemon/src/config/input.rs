@@ -4,7 +4,7 @@ use lcdd_hardware::config::claims::{Claims, Resource};
 use lcdd_hardware::config::{LINE_NUMBERS, LINES};
 use lcdd_hardware::transport::{KEYS, Wiring};
 use lcdd_protocol::{hint, limits};
-use lcdd_text::table::{self, TableReader};
+use lcdd_table::{self as table, TableReader};
 
 use crate::input::{Button, InputWiring, Knob};
 

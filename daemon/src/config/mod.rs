@@ -24,7 +24,7 @@ pub use display::{DisplayConfig, OnStop};
 pub use idle::{Activity, Dim, DimControl, IdleConfig};
 
 use lcdd_scene::font::Fonts;
-use lcdd_text::table::{self, ConfigIssue, TableReader};
+use lcdd_table::{self as table, ConfigIssue, TableReader};
 
 pub const DEFAULT_PATH: &str = "/etc/lcdd/lcdd.toml";
 pub const NO_DISPLAY_FIX: &str = "run: sudo lcdctl setup";

@@ -4,7 +4,7 @@ use lcdd_hardware::catalogue;
 use lcdd_protocol::hint::printable;
 use lcdd_protocol::limits;
 use lcdd_protocol::module_names::free_name;
-use lcdd_text::table::{self, TableReader};
+use lcdd_table::{self as table, TableReader};
 
 /// Without a `name`, a display gets the one that `lcdctl setup` would give it.
 pub fn read_display_name(keys: &TableReader, taken: &[String]) -> table::Result<String> {

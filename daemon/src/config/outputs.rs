@@ -7,7 +7,7 @@ use lcdd_hardware::config::claims::{Claims, Resource};
 use lcdd_hardware::config::{LINE_NUMBERS, LINES};
 use lcdd_hardware::panel::Panel;
 use lcdd_hardware::transport::{TransportConfig, Wiring};
-use lcdd_text::table::{self, TableReader};
+use lcdd_table::{self as table, TableReader};
 
 use crate::worker::Output;
 

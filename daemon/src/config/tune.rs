@@ -3,7 +3,7 @@
 use lcdd_hardware::config::claims::Claims;
 use lcdd_protocol::hint::printable;
 use lcdd_scene::font::Fonts;
-use lcdd_text::table::TableReader;
+use lcdd_table::TableReader;
 use toml::de::DeTable;
 
 use super::display::{self, DisplayConfig};

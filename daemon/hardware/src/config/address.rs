@@ -1,6 +1,6 @@
 //! The `address` of a display on I2C, and the ways in which people get it wrong.
 
-use lcdd_text::table::{self, ConfigIssue, TableReader};
+use lcdd_table::{self as table, ConfigIssue, TableReader};
 
 const ADDRESSES: std::ops::RangeInclusive<i64> = 0x08..=0x77;
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use lcdd_protocol::hint::quote;
-use lcdd_text::table::{self, ConfigIssue, TableReader};
+use lcdd_table::{self as table, ConfigIssue, TableReader};
 
 use crate::board::header;
 

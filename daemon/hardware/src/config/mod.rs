@@ -7,7 +7,7 @@ mod wiring;
 
 use std::sync::Arc;
 
-use lcdd_text::table::{self, ConfigIssue, TableReader};
+use lcdd_table::{self as table, ConfigIssue, TableReader};
 use toml::de::DeTable;
 
 use crate::driver::Setup;

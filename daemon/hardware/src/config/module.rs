@@ -2,7 +2,7 @@
 
 use lcdd_picture::Rom;
 use lcdd_protocol::hint::{self, quote};
-use lcdd_text::table::{self, ConfigIssue, TableReader};
+use lcdd_table::{self as table, ConfigIssue, TableReader};
 
 use crate::catalogue::{self, OrderCode};
 use crate::panel::{Panel, PanelKind};

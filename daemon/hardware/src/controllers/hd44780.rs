@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Rom;
-use lcdd_text::table::{self, TableReader};
+use lcdd_table::{self as table, TableReader};
 
 use super::common::cells::command::*;
 use super::common::cells::{CellWriter, TRANSPORTS, lines_flag, read_write_cycle};

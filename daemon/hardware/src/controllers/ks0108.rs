@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use lcdd_text::table::{self, TableReader};
+use lcdd_table::{self as table, TableReader};
 
 use super::common::packing;
 use super::common::pages::{Addressing, Column, Pages, Run};

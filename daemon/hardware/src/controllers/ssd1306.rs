@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Raster;
-use lcdd_text::table::{self, TableReader};
+use lcdd_table::{self as table, TableReader};
 
 use super::common::contrast::ContrastScale;
 use super::common::graphic::{GraphicChip, Levels};

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use lcdd_text::table::{self, TableReader};
+use lcdd_table::{self as table, TableReader};
 
 use super::common::packing;
 use super::common::rows::{YELLOW_GREEN, graphic};

@@ -1,6 +1,6 @@
 //! Reduces any string to line breaks and one character for each cell.
 
-use lcdd_text::EscapeFilter;
+use lcdd_protocol::escapes::EscapeFilter;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;

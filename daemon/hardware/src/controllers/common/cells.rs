@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use lcdd_picture::{CellFrame, GLYPH_SLOTS, Glyph};
-use lcdd_text::table::{self, TableReader};
+use lcdd_table::{self as table, TableReader};
 
 use super::shadow::{Shadow, runs};
 use super::tuning::nanoseconds;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lcdd_text::table::{Result, TableReader};
+use lcdd_table::{Result, TableReader};
 
 use super::contrast::ContrastScale;
 use super::graphic::Levels;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use lcdd_picture::Rom;
-use lcdd_text::table::{Result, TableReader};
+use lcdd_table::{Result, TableReader};
 
 use crate::driver::Tunable;
 use crate::panel::Panel;

@@ -1,0 +1,61 @@
+//! Pictures for a display, and pictures of one.
+
+mod qr;
+pub mod render;
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use image::GrayImage;
+use lcdd_client::{Bitmap, Format};
+
+pub use qr::qr_code;
+
+use crate::surface::{Surface, resting_brightness};
+use crate::{Layout, Source, Tone, is_pixel_art, svg_process};
+
+/// Opens a file, or standard input for `-`.
+pub fn open(path: &Path) -> Result<Source> {
+    Source::open(path, svg_process::render_in_child)
+}
+
+/// The first frame of a file, fitted into `size` pixels of bare screen.
+pub fn still(
+    path: &Path,
+    size: [u32; 2],
+    surface: &Surface,
+    invert: bool,
+    warn: impl Fn(&str),
+) -> Result<GrayImage> {
+    let mut layout = centered_on(surface, size);
+    let tone = Tone {
+        background: layout.background,
+        invert,
+    };
+    let first = open(path)?.frames(&layout)?.next();
+    let first = first.context("it holds no picture")??;
+    first.warning.inspect(|warning| warn(warning));
+    let picture = first.flatten(tone)?;
+    layout.crisp = is_pixel_art(&picture);
+    Ok(layout.arrange(&picture))
+}
+
+/// The usual layout of a picture in `size` pixels of `surface`.
+pub fn centered_on(surface: &Surface, size: [u32; 2]) -> Layout {
+    Layout {
+        grid: surface.unit.map(i32::unsigned_abs),
+        has_greys: surface.display.levels > 2,
+        ..Layout::centered(size, resting_brightness(&surface.display))
+    }
+}
+
+pub fn to_bitmap(picture: GrayImage) -> Result<Bitmap> {
+    let (width, height) = (picture.width().try_into()?, picture.height().try_into()?);
+    let data = picture.into_raw();
+    Ok(Bitmap::new(width, height, Format::Gray8, data)?)
+}
+
+pub fn from_snapshot(snapshot: &Bitmap) -> Result<GrayImage> {
+    let (width, height) = (snapshot.width().try_into()?, snapshot.height().try_into()?);
+    GrayImage::from_raw(width, height, snapshot.data().to_vec()).context("the snapshot is not grey")
+}

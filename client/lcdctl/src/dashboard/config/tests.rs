@@ -1,0 +1,139 @@
+//! What dashboard.toml accepts, and how it words a mistake.
+
+use super::*;
+
+const EXAMPLE: &str = include_str!("../../../../../config/dashboard.toml");
+
+/// A mistake reads as `line: key: problem`.
+pub fn parse(text: &str) -> std::result::Result<Config, String> {
+    Config::parse(text, Path::new("/nowhere/dashboard.toml"))
+        .map_err(|issue| describe(&issue, text))
+}
+
+#[test]
+fn a_mistake_in_a_row_names_the_line_of_that_row() {
+    for (row, expected) in [
+        (r#""{hostnme}""#, r#"did you mean "hostname"?"#),
+        (r#""{ip""#, "this { has no partner"),
+        (r#""ip}""#, "this } has no partner"),
+        (r#""{cpu:0}""#, "takes nothing after a colon"),
+        (r#""{time:%Q}""#, "is not a time format"),
+        ("7", "expected text in quotes, or a table"),
+        (r#"{ bra = "cpu" }"#, r#"did you mean "bar"?"#),
+        (r#"{ bar = "cpu", graph = "cpu" }"#, "just one of"),
+        (r#"{ bar = "cpu", align = "left" }"#, "unknown key"),
+        (r#"{ bar = "load", min = 200 }"#, "less than its max"),
+        (r#"{ graph = "cpu", max = nan }"#, "expected a number"),
+        (r#"{ text = "", align = "middle" }"#, "Known: left, center"),
+        (r#"{ big = "", height = 0 }"#, "from 1 to 64"),
+        (r#"{ picture = "a.png" }"#, "cannot read /nowhere/a.png"),
+        (r#"{ bar = "cpu", max = "{totl}" }"#, "unknown value"),
+        (r#"{ bar = "cpu", span = "1h" }"#, "unknown key"),
+        (r#"{ graph = "cpu", span = "8d" }"#, "to 7days"),
+        (r#"{ text = "", size = 300 }"#, "from 6 to 256"),
+        (
+            r#"{ qr = "", beside = [{ qr = "", beside = "" }] }"#,
+            "of its own",
+        ),
+        ("“{ip}”", "use straight quotes"),
+    ] {
+        let error = parse(&format!("[[page]]\nrows = [\n  \"fine\",\n  {row},\n]")).unwrap_err();
+        assert!(
+            error.starts_with("4: ") && error.contains(expected),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_mistake_elsewhere_names_its_line_too() {
+    let many_rows = format!("[[page]]\nrows = [{}]", "'',".repeat(MAX_ROWS + 1));
+    for (text, expected) in [
+        (
+            "\nevry = 1",
+            r#"2: evry: unknown key "evry"; did you mean "every"?"#,
+        ),
+        ("every = '1ms'", "1: every: must be from 50ms to 7days"),
+        ("duration = 'soon'", "1: duration: expected a time"),
+        (
+            "[page]\nrows = ['a']",
+            "1: page: write each one under [[page]]",
+        ),
+        ("[[page]]\nevery = 1", "2: page.every: move it to the top"),
+        (
+            "[[page]]\nwhen = 'cpu = 3'",
+            "2: page.when: write one comparison",
+        ),
+        (
+            "[[page]]\nwhen = 'cpu > 1 and cpu < 3'",
+            "2: page.when: write one",
+        ),
+        (
+            "[[page]]\nwhen = 'cpu > 1,5'",
+            "2: page.when: > needs a number",
+        ),
+        (
+            "values.a.json = 'b.c[0]'",
+            r#"1: values.a.json: put a / before each key, as in "/b/c/0""#,
+        ),
+        (
+            "values.a.pattern = '('",
+            "1: values.a.pattern: this is not a regular",
+        ),
+        ("values.a.from = 'a'", "1: values.a.from: unknown value"),
+        (
+            "values.a = { file = 'x', follow = true }",
+            "1: values.a.follow: it needs a command",
+        ),
+        ("[values]\na = 1", "2: values.a: expected { command"),
+        ("\n[[page]]", "2: page: it needs rows"),
+        (&many_rows, "1: page: all pages together may have 120 rows"),
+        (
+            "[values]\na = {}",
+            "2: values.a: a value needs either a command",
+        ),
+        (
+            "[values]\na.command = 'ls -l'",
+            "2: values.a.command: expected a list",
+        ),
+        (
+            "[values]\na.command = []",
+            "2: values.a.command: its first word",
+        ),
+        (
+            "[values]\n'a:b'.file = 'x'",
+            "2: values.a:b: a value's name takes",
+        ),
+    ] {
+        let error = parse(text).unwrap_err();
+        assert!(error.starts_with(expected), "{error}");
+    }
+}
+
+#[test]
+fn the_example_is_valid_with_its_settings_uncommented() {
+    let uncommented = EXAMPLE.lines().map(|line| match line.strip_prefix('#') {
+        Some(setting) if !setting.starts_with(' ') => setting,
+        _ => line,
+    });
+    let config = parse(&Vec::from_iter(uncommented).join("\n")).unwrap();
+    assert!(config.display.is_some() && config.pages.len() > 1 && !config.own.is_empty());
+}
+
+#[test]
+fn no_damaged_file_panics() {
+    let mut rng = fastrand::Rng::with_seed(14);
+    let whole: Vec<char> = EXAMPLE.chars().collect();
+    for _ in 0..500 {
+        let mut text = whole.clone();
+        for _ in 0..3 {
+            text[rng.usize(..whole.len())] =
+                rng.choice(['{', '}', '"', '°', ':', '\n', '9']).unwrap();
+        }
+        let text = String::from_iter(text);
+        if let Err(error) = parse(&text) {
+            let line: usize = error.split(':').next().unwrap().parse().unwrap();
+            assert!(line <= text.lines().count() + 1, "{error}");
+        }
+    }
+}

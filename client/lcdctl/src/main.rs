@@ -1,0 +1,42 @@
+//! The command-line client of lcdd.
+
+mod catalogue;
+mod cli;
+mod commands;
+mod daemon;
+mod dashboard;
+mod flags;
+mod follow;
+mod globals;
+mod hyphens;
+mod lcdd;
+mod menu;
+mod output;
+mod pattern;
+mod setup;
+mod target;
+mod terminal;
+mod text;
+
+use std::process::ExitCode;
+
+use clap::CommandFactory;
+
+fn main() -> ExitCode {
+    let cli = cli::parse();
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build();
+    let result = runtime
+        .map_err(anyhow::Error::from)
+        .and_then(|runtime| runtime.block_on(cli.command.run(&cli.globals, cli::Cli::command)));
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) if error.is::<output::ReaderGone>() => ExitCode::SUCCESS,
+        Err(error) if error.is::<menu::NothingChosen>() => ExitCode::FAILURE,
+        Err(error) => {
+            output::warn(format!("{error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! `menu`: shows a list, lets the buttons choose from it, and prints the choice.
+
+mod cells;
+mod keys;
+mod list;
+mod pixels;
+
+use std::ffi::OsString;
+use std::future::pending;
+use std::io::{self, IsTerminal};
+use std::pin::pin;
+use std::time::Duration;
+
+use anyhow::Result;
+use lcdd_client::{Display, Error, Layer, LayerOptions, Op, TextOptions};
+use lcdd_images::surface::Surface;
+use serde_json::json;
+use tokio::sync::Notify;
+
+use self::keys::{Action, Keys};
+use self::list::List;
+use crate::globals::{Globals, wait_out};
+use crate::output;
+
+const LAYER_NAME: &str = "menu";
+/// Above the dashboard, and whatever else has no reason to be higher.
+const PRIORITY: i32 = 100;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Buttons: up and down, previous and next, or the knob move; ok chooses; back leaves, and so does \
+holding ok if there is no back.
+--timeout leaves when no button was used for that long. --priority and --region need no --layer.
+Exit status: 0 after a choice, 1 without one.")]
+pub struct Args {
+    /// The items [default: the lines of standard input]
+    #[arg(value_name = "ITEM", allow_negative_numbers = true)]
+    items: Vec<OsString>,
+    /// A line above the items
+    #[arg(short, long, short_alias = 'p', alias = "prompt", value_name = "TEXT")]
+    #[arg(allow_hyphen_values = true)]
+    title: Option<OsString>,
+    /// One of the fonts that `lcdctl info` lists [default: the largest that shows all items]
+    #[arg(short, long)]
+    font: Option<String>,
+}
+
+/// The user has gone back, or has let the time run out. That needs no message.
+#[derive(Debug, thiserror::Error)]
+#[error("nothing was chosen")]
+pub struct NothingChosen;
+
+/// What outlasts a restart of the daemon.
+struct Menu {
+    list: List,
+    title: Option<String>,
+    font: Option<String>,
+    layer: LayerOptions,
+}
+
+enum Layout {
+    Cells(cells::Layout),
+    Pixels(pixels::Layout),
+}
+
+pub async fn run(args: Args, globals: &Globals) -> Result<()> {
+    let name = globals.layer.as_deref().unwrap_or(LAYER_NAME);
+    let mut layer = globals.layer_options(name);
+    (layer.keep, layer.timeout_ms) = (None, None);
+    layer.priority.get_or_insert(PRIORITY);
+    let title = args.title.as_deref().map(list::decode);
+    let mut menu = Menu {
+        list: List::read(&args.items)?,
+        title: title.filter(|title| !title.is_empty()),
+        font: args.font,
+        layer,
+    };
+    // A display that is not there at the start is a mistake, and not an outage.
+    globals.display().await?;
+
+    let (endpoint, activity) = (globals.endpoint(), Notify::new());
+    let work = async |display| menu.show(display, &activity).await;
+    let is_chosen = tokio::select! {
+        outcome = endpoint.keep_open(work, wait_out) => outcome?,
+        () = left_alone(globals.timeout, &activity) => false,
+    };
+    match is_chosen {
+        true => print(&menu.list, globals),
+        false => Err(NothingChosen.into()),
+    }
+}
+
+impl Menu {
+    /// Returns whether the selected item was chosen.
+    async fn show(&mut self, display: Display, activity: &Notify) -> Result<bool, Error> {
+        let surface = Surface::of(display.info().await?);
+        let mut keys = Keys::new(&surface.display.name, &display.buttons().await?)?;
+        let layer = display.create_layer(&self.layer).await?;
+        // Nobody should choose what a notification or another menu hides.
+        let mut input = layer.input().await?;
+        let layout = self.lay_out(&display, &layer, &surface).await?;
+        layer.draw(&layout.draw(&mut self.list)).await?;
+        activity.notify_one();
+
+        let mut closed = pin!(layer.wait_for_close());
+        loop {
+            let event = tokio::select! {
+                Some(event) = input.next_event() => event,
+                outcome = &mut closed => {
+                    return outcome.and(Err(Error::NotFound("the menu's layer was closed".into())));
+                }
+            };
+            activity.notify_one();
+            match keys.action(&event) {
+                Some(Action::Step(steps)) => {
+                    self.list.step(steps);
+                    layer.draw(&layout.draw(&mut self.list)).await?;
+                }
+                Some(action) => return Ok(action == Action::Choose),
+                None => {}
+            }
+        }
+    }
+
+    async fn lay_out(
+        &self,
+        display: &Display,
+        layer: &Layer,
+        surface: &Surface,
+    ) -> Result<Layout, Error> {
+        let (area, info) = (layer.info().await?, &surface.display);
+        let [right, bottom] = surface.size.map(|side| side - info.shift_margin);
+        let size = [
+            area.width.min(right - area.x).max(1),
+            area.height.min(bottom - area.y).max(1),
+        ];
+        let (title, list) = (self.title.as_deref(), &self.list);
+        if surface.is_character() {
+            return Ok(Layout::Cells(cells::Layout::new(size, title, list)));
+        }
+        let name = match &self.font {
+            Some(name) => name.clone(),
+            None => pixels::best_font(display, info, size, title, list).await?,
+        };
+        let options = TextOptions::new().font(&name);
+        let (_, height) = display.measure_text("", &options).await?;
+        let font = pixels::Font { name, height };
+        let layout = pixels::Layout::new(info, size, font, title, list);
+        Ok(Layout::Pixels(layout))
+    }
+}
+
+impl Layout {
+    fn draw(&self, list: &mut List) -> Vec<Op> {
+        match self {
+            Self::Cells(layout) => layout.draw(list),
+            Self::Pixels(layout) => layout.draw(list),
+        }
+    }
+}
+
+/// Returns once there has been no activity for the timeout. Without one, it never does.
+async fn left_alone(timeout_ms: Option<i32>, activity: &Notify) {
+    let Some(milliseconds @ 1..) = timeout_ms else {
+        return pending().await;
+    };
+    let timeout = Duration::from_millis(milliseconds.unsigned_abs().into());
+    let next_activity = || tokio::time::timeout(timeout, activity.notified());
+    while next_activity().await.is_ok() {}
+}
+
+/// A script gets the item as it gave it, with any tabs. A terminal gets no control characters.
+fn print(list: &List, globals: &Globals) -> Result<()> {
+    let (index, item) = (list.selected, &list.items[list.selected]);
+    match (globals.json, io::stdout().is_terminal()) {
+        (true, _) => output::json(&json!({ "index": index, "item": item })),
+        (false, true) => output::line(item),
+        (false, false) => output::write(format!("{item}\n")),
+    }
+}
