@@ -7,11 +7,12 @@
 //! ```
 
 mod cli;
-mod config;
 mod diagnose;
 mod input;
 mod service;
 mod settings;
 mod worker;
+
+use lcdd_config as config;
 
 pub use cli::main;

@@ -98,18 +98,6 @@ fn chip_number(name: &str) -> Option<&str> {
     (number.len() >= 4).then_some(number)
 }
 
-/// What to add to a syntax error in `line`. Text that is copied from a web page often has
-/// characters that only look right.
-pub fn pasted_text(line: &str) -> &'static str {
-    if line.contains(['“', '”', '‘', '’']) {
-        "; use straight quotes"
-    } else if line.contains('\u{a0}') {
-        "; replace the no-break space in this line with a plain one"
-    } else {
-        ""
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

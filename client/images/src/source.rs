@@ -58,7 +58,8 @@ impl Source {
     }
 
     fn parse_text(&mut self, layout: &Layout) -> Result<Frame> {
-        let text = lcdd_text::decode_file(&self.input.start(TEXT_BYTES)?);
+        let start = self.input.start(TEXT_BYTES)?;
+        let text = encoding_rs::UTF_8.decode(&start).0;
         let is_svg = svg::is_svg(&text);
         if !is_svg && !xbm::may_be_xbm(&text) {
             bail!(unknown_format());

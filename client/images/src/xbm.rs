@@ -118,7 +118,7 @@ mod tests {
                 let end = file.len().min(start + rng.usize(..4));
                 file.splice(start..end, rng.choice(&pieces).unwrap().bytes());
             }
-            if let Ok(Some(picture)) = parse(&lcdd_text::decode_file(&file)) {
+            if let Ok(Some(picture)) = parse(&String::from_utf8_lossy(&file)) {
                 assert!(picture.len() <= 8 * file.len());
                 accepted += 1;
             }

@@ -1,5 +1,7 @@
 //! Reads a TOML table key by key, so that every mistake has a place, a key and a suggestion.
 
+mod file;
+
 use std::cell::RefCell;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
@@ -10,6 +12,8 @@ use lcdd_protocol::hint::{self, quote};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+pub use file::{ConfigError, parse, read_file};
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ConfigIssue {
     /// Bytes from the start of the file.
@@ -17,14 +21,6 @@ pub struct ConfigIssue {
     /// Dotted, from the top of the file.
     pub key: String,
     pub problem: String,
-}
-
-impl ConfigIssue {
-    /// Its line in `text`, counted from 1.
-    pub fn line(&self, text: &str) -> usize {
-        let before = text.bytes().take(self.offset);
-        1 + before.filter(|&byte| byte == b'\n').count()
-    }
 }
 
 pub type Result<T> = std::result::Result<T, ConfigIssue>;

@@ -18,6 +18,8 @@ use crate::settings::Saved;
 use crate::{diagnose, service};
 use arguments::Arguments;
 
+/// What `--simulate` brings up when it is given no config.
+const BOLYMIN_DISPLAYS: &str = include_str!("bolymin.toml");
 /// The exit status for a wrong command line.
 const USAGE: u8 = 2;
 
@@ -34,7 +36,7 @@ impl Arguments {
 
     fn load_config_to_start(&self) -> Result<Config, ConfigError> {
         match self.config_file() {
-            None => Config::parse(config::BOLYMIN_DISPLAYS, Path::new("--simulate"), true),
+            None => Config::parse(BOLYMIN_DISPLAYS, Path::new("--simulate"), true),
             Some(path) if self.config.is_none() && matches!(path.try_exists(), Ok(false)) => {
                 Config::parse("", path, false)
             }

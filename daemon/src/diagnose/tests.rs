@@ -11,7 +11,6 @@ use lcdd_hardware::board::{Board, VirtualClock};
 use tempfile::TempDir;
 
 use super::*;
-use crate::config::tests::display;
 
 fn folder_with(files: &[(&str, &[u8])]) -> TempDir {
     let root = tempfile::tempdir().unwrap();
@@ -41,6 +40,13 @@ fn faults(root: &TempDir, service: Option<Account>, module: &str, keys: &str) ->
 
 fn mentions(faults: &[String], text: &str) -> bool {
     faults.iter().any(|fault| fault.contains(text))
+}
+
+/// One simulated display.
+fn display(module: &str, keys: &str) -> lcdd_config::DisplayConfig {
+    let text = format!("[[display]]\nname = 'test'\nmodule = '{module}'\n{keys}");
+    let config = lcdd_config::Config::parse(&text, "test".as_ref(), true);
+    config.unwrap().displays.remove(0)
 }
 
 #[test]

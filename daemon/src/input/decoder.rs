@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::debounce::Debouncer;
 use super::quadrature::Quadrature;
-use super::wiring::InputWiring;
+use lcdd_config::InputWiring;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum InputEvent {

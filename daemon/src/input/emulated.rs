@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::decoder::{Decoder, InputEvent};
 use super::quadrature::{PHASES, phase_of};
-use super::wiring::InputWiring;
+use lcdd_config::InputWiring;
 
 /// From one edge of a bounce to the next. A worn switch is about this slow.
 const BUTTON_BOUNCE: Duration = Duration::from_millis(1);

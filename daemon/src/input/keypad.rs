@@ -7,9 +7,9 @@ use std::time::Duration;
 use lcdd_hardware::board::Board;
 use lcdd_hardware::transport::{I2cTarget, Keypad};
 
+use super::Button;
 use super::decoder::InputEvent;
 use super::watcher::{Event, Watcher, readable};
-use super::wiring::Button;
 
 /// A key counts once two readings in a row agree, which no bounce outlasts.
 const PERIOD: Duration = Duration::from_millis(20);

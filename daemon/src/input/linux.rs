@@ -9,7 +9,7 @@ use lcdd_hardware::board::linux::{CONSUMER, Linux, free_lines, to_io};
 
 use super::keypad::watch_keypad;
 use super::watcher::{Contact, Event, Watcher};
-use super::wiring::InputWiring;
+use lcdd_config::InputWiring;
 
 /// `GPIOHANDLE_REQUEST_BIAS_PULL_UP` and `_DOWN`, since Linux 5.5. gpio-cdev has no names for them.
 const PULL_UP: LineRequestFlags = LineRequestFlags::from_bits_retain(1 << 5);

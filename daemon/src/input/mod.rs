@@ -12,13 +12,12 @@ mod keypad;
 mod linux;
 mod quadrature;
 mod watcher;
-mod wiring;
 
 #[cfg(test)]
 mod tests;
 
 pub use decoder::InputEvent;
 pub use emulated::EmulatedInputs;
+pub use lcdd_config::{Button, InputWiring};
 pub use linux::watch;
 pub use watcher::{Event, Watcher};
-pub use wiring::{Button, InputWiring, Knob};

@@ -7,7 +7,7 @@
 use std::time::Instant;
 
 use super::debounce::SETTLE_TIME;
-use super::wiring::Knob;
+use lcdd_config::Knob;
 
 /// Whether A and B are closed, clockwise from a click.
 pub const PHASES: [[bool; 2]; 4] = [[false, false], [true, false], [true, true], [false, true]];

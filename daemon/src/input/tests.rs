@@ -1,5 +1,6 @@
 //! The decoder on made-up edges, and the watcher on pipes that stand for the kernel's queues.
 
+use lcdd_config::Knob;
 use std::io::{self, PipeReader, PipeWriter, Read, Write};
 use std::os::fd::{AsFd, BorrowedFd};
 use std::sync::Arc;

@@ -12,7 +12,7 @@ use rustix::io::retry_on_intr;
 
 use super::debounce::SETTLE_TIME;
 use super::decoder::{Decoder, InputEvent};
-use super::wiring::InputWiring;
+use lcdd_config::InputWiring;
 
 /// The pause after a fault doubles from the first to the longest.
 const FIRST_PAUSE: Duration = Duration::from_millis(100);

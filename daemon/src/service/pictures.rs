@@ -14,7 +14,7 @@ use rustix::fs::{Mode, OFlags};
 use tokio::task::JoinHandle;
 use tracing::warn;
 
-use super::display::{Display, surface};
+use super::display::Display;
 use crate::config::DisplayConfig;
 
 const EXTENSION: &str = "picture";
@@ -67,7 +67,7 @@ impl PictureFiles {
         let restored = match read(&path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
             Err(error) => Err(error.to_string()),
-            Ok(file) => Scene::restore(surface(config), &file, fonts, Instant::now()),
+            Ok(file) => Scene::restore(config.surface(), &file, fonts, Instant::now()),
         };
         let (name, path) = (&config.name, path.display());
         restored

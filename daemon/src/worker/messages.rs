@@ -9,7 +9,7 @@ use lcdd_hardware::transport::Wiring;
 use lcdd_picture::Frame;
 
 use super::lease::Lease;
-use super::output::Output;
+use lcdd_config::Output;
 
 /// Everything that a display should be showing.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -14,11 +14,11 @@ mod tests;
 use std::io;
 use std::sync::Arc;
 
+pub use lcdd_config::Output;
 use lcdd_hardware::board::Progress;
 pub use lease::Leases;
 use mailbox::Mailbox;
 pub use messages::{Event, Hardware, ModuleId, ScreenState, Settings, Ticket};
-pub use output::Output;
 
 pub struct Worker {
     mailbox: Arc<Mailbox>,

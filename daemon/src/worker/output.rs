@@ -1,29 +1,8 @@
 //! What sets a level outside the controller: a backlight, or an analog contrast input.
 
-use std::ops::RangeInclusive;
-
-use lcdd_hardware::board::{Board, Device, Dimmer, Fault, PwmChannel};
+use lcdd_config::Output;
+use lcdd_hardware::board::{Board, Device, Dimmer, Fault};
 use lcdd_hardware::transport::Pin;
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Output {
-    /// On at any level above 0.
-    Line {
-        chip: Option<String>,
-        line: u32,
-        active_low: bool,
-    },
-    /// Levels from 0 to 100 span `duty`, downwards if inverted.
-    Pwm {
-        channel: PwmChannel,
-        duty: RangeInclusive<f64>,
-        invert: bool,
-    },
-    /// One of the kernel's backlight devices.
-    Device(String),
-    /// A pin of a backpack's expander, which the driver switches along with the picture.
-    Backpack,
-}
 
 /// An output in use. It opens when first set, and again after a fault.
 pub struct LevelOutput {

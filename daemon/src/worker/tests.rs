@@ -10,7 +10,7 @@ use lcdd_hardware::panel::PanelKind;
 use lcdd_picture::{CellFrame, FULL, Frame, Grid, Rect};
 
 use super::*;
-use crate::config::tests::display;
+use crate::config::DisplayConfig;
 
 const ON: Settings = Settings {
     contrast: 50,
@@ -28,7 +28,7 @@ struct Rig {
 
 /// `prepare` gets the hardware before the worker does.
 fn start(module: &str, board: EmulatedBoard, prepare: impl FnOnce(&mut Hardware, &Probe)) -> Rig {
-    let config = display(module, "");
+    let config = DisplayConfig::of_module(module).unwrap();
     let probe = board.attach(&config.module, &config.wiring, 1);
     let (width, height) = config.module.size;
     let frame = match config.module.kind {
@@ -113,7 +113,10 @@ fn a_module_that_is_absent_at_the_start_gets_its_picture_when_it_arrives() {
 
 #[test]
 fn a_worker_waits_for_its_devices_and_then_skips_to_the_newest_frame() {
-    let (mut leases, resources) = (Leases::default(), display("BL12864D", "").resources);
+    let (mut leases, resources) = (
+        Leases::default(),
+        DisplayConfig::of_module("BL12864D").unwrap().resources,
+    );
     let earlier = leases.grant(&resources);
     let board = EmulatedBoard::new(Arc::new(SystemClock));
     let rig = start("BL12864D", board, |hardware, _| {

@@ -193,19 +193,17 @@ fn setup_finds_the_config_that_the_daemon_reads() {
 }
 
 #[test]
-fn setup_keeps_the_encoding_the_permissions_and_a_link() {
+fn setup_keeps_the_line_endings_the_permissions_and_a_link() {
     let daemon = Daemon::with_config("");
-    let utf16 =
-        |text: &str| -> Vec<u8> { text.encode_utf16().flat_map(u16::to_le_bytes).collect() };
     let (link, file) = (daemon.bus.path("lcdd.toml"), daemon.bus.path("real.toml"));
     fs::remove_file(&link).unwrap();
     symlink(&file, &link).unwrap();
-    fs::write(&file, utf16("\u{feff}# Küche\r\n")).unwrap();
+    fs::write(&file, "\u{feff}# Küche\r\n").unwrap();
     fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
 
     run(setup(&daemon, &["bo2002b"]), b"", 0);
     let start = "\u{feff}# Küche\r\n\r\n[[display]]\r\nname = \"lcd\"\r\n";
-    assert!(fs::read(&file).unwrap().starts_with(&utf16(start)));
+    assert!(fs::read(&file).unwrap().starts_with(start.as_bytes()));
     assert_eq!(
         fs::metadata(&file).unwrap().permissions().mode() & 0o777,
         0o640

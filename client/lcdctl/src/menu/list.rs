@@ -6,7 +6,6 @@ use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
 use lcdd_client::limits;
-use lcdd_text::decode_file;
 
 /// A list of 100,000 songs has about half of this.
 const MAX_INPUT_BYTES: u64 = 16 << 20;
@@ -81,7 +80,7 @@ pub fn length(text: &str) -> i32 {
 }
 
 pub fn decode(argument: &OsStr) -> String {
-    decode_file(argument.as_encoded_bytes())
+    argument.to_string_lossy().into_owned()
 }
 
 fn read_input() -> Result<String> {
@@ -95,7 +94,7 @@ fn read_input() -> Result<String> {
         "the items of a menu may have {} MiB at most",
         MAX_INPUT_BYTES >> 20
     );
-    Ok(decode_file(&bytes))
+    Ok(encoding_rs::UTF_8.decode(&bytes).0.replace('\0', ""))
 }
 
 #[cfg(test)]

@@ -10,7 +10,6 @@ use toml_edit::{DocumentMut, TableLike};
 
 use super::configured::{self, Configured};
 use super::draft;
-use super::encoding::Encoding;
 use crate::catalogue::Module;
 use crate::{lcdd, output};
 
@@ -25,6 +24,7 @@ pub struct ConfigFile {
     /// The folder, locked so that two runs of setup take turns.
     lock: File,
     bytes: Vec<u8>,
+    text: String,
     simulates: bool,
 }
 
@@ -56,6 +56,10 @@ impl ConfigFile {
         let file = Self {
             path: path.to_owned(),
             bytes: read(&target).map_err(unwritable)?,
+            text: match target.exists() {
+                true => lcdd_table::read_file(path).context("mend the config first")?,
+                false => String::new(),
+            },
             target,
             lock,
             simulates,
@@ -66,28 +70,28 @@ impl ConfigFile {
     }
 
     pub fn displays(&self, modules: &[Module]) -> Vec<Configured> {
-        Configured::parse(&lcdd_text::decode_file(&self.bytes), modules)
+        Configured::parse(&self.text, modules)
     }
 
-    /// Adds `lines`, which are ASCII, at the very end and so after any comments.
+    /// Adds `lines` at the very end and so after any comments.
     pub fn append(&self, lines: Vec<String>) -> Change {
-        let (encoding, text) = Encoding::decode(&self.bytes);
+        let text = &self.text;
         let gap = match text.chars().last() {
             None => "",
             Some('\n') => "\n",
             Some(_) => "\n\n",
         };
-        let bytes = encoding.encode(&format!("{text}{gap}{}\n", lines.join("\n")));
+        let bytes = self.encode(&format!("{text}{gap}{}\n", lines.join("\n")));
         Change { bytes, lines }
     }
 
-    /// Changes the table of `display`. What `edit` adds must be ASCII.
+    /// Changes the table of `display`.
     pub fn edit(
         &self,
         display: &Configured,
         edit: impl FnOnce(&mut dyn TableLike) -> Result<()>,
     ) -> Result<Change> {
-        let (encoding, text) = Encoding::decode(&self.bytes);
+        let text = &self.text;
         let mut document: DocumentMut = text.parse()?;
         let table = configured::tables(&mut document)
             .into_iter()
@@ -96,10 +100,10 @@ impl ConfigFile {
         edit(table)?;
         let line = |(key, item): (&str, &toml_edit::Item)| {
             let value = item.clone().into_value().ok()?.decorated("", "");
-            Some(encoding.readable(&format!("{key} = {value}")))
+            Some(format!("{key} = {value}"))
         };
         let lines = table.iter().filter_map(line).collect();
-        let bytes = encoding.encode(&document.to_string());
+        let bytes = self.encode(&document.to_string());
         Ok(Change { bytes, lines })
     }
 
@@ -121,6 +125,17 @@ impl ConfigFile {
             .persist(&self.target)
             .map_err(|error| unwritable(error.error))?;
         self.lock.sync_all().map_err(unwritable)
+    }
+
+    /// UTF-8, with the byte-order mark and the line endings that the file has now.
+    fn encode(&self, text: &str) -> Vec<u8> {
+        let mark = encoding_rs::Encoding::for_bom(&self.bytes).map_or("", |_| "\u{feff}");
+        let ending = if self.bytes.contains(&b'\r') {
+            "\r\n"
+        } else {
+            "\n"
+        };
+        format!("{mark}{}", text.replace('\n', ending)).into()
     }
 
     /// Returns lcdd's warnings. The draft lies beside the config, as font paths start there.

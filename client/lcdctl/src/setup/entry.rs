@@ -5,7 +5,6 @@ use lcdd_protocol::module_names;
 use toml_edit::{DocumentMut, Item, TableLike};
 
 use super::configured::{self, Configured, plain};
-use super::encoding::toml_string;
 use crate::catalogue::{Module, Wiring};
 use crate::output;
 
@@ -64,7 +63,7 @@ impl Entry<'_> {
         }
     }
 
-    /// The table's lines. They are all ASCII, which suits a file in any encoding.
+    /// The table's lines.
     pub fn lines(&self, name: &str) -> Vec<String> {
         let mut lines = vec![
             "[[display]]".to_owned(),
@@ -150,4 +149,8 @@ impl Entry<'_> {
         };
         self.wiring.config.iter().map(with_device).collect()
     }
+}
+
+fn toml_string(text: &str) -> String {
+    toml_edit::Value::from(text).to_string()
 }

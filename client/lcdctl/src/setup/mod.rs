@@ -3,7 +3,6 @@
 mod config_file;
 mod configured;
 mod draft;
-mod encoding;
 mod entry;
 mod first_picture;
 mod menu;

@@ -37,7 +37,7 @@ pub fn ask<T>(
             ensure!(!is_terminal, "nothing was changed");
             return Ok(None);
         }
-        let line = lcdd_text::decode_file(&line);
+        let line = encoding_rs::UTF_8.decode(&line).0;
         let answer = Some(line.trim()).filter(|answer| !answer.is_empty());
         match accept(answer.unwrap_or(default)) {
             Err(error) if is_terminal => output::warn(format!("{error:#}")),

@@ -15,8 +15,7 @@ pub fn unescape(text: &str) -> String {
         rest = &after[length..];
     }
     bytes.extend(rest.as_bytes());
-    // `\xc2\xb0` and `\xb0` are both a degree sign.
-    lcdd_text::Decoder::default().decode(&bytes, true)
+    String::from_utf8_lossy(&bytes).replace('\0', "")
 }
 
 /// The bytes that the text after a backslash stands for, and how much of it that takes.
@@ -58,7 +57,10 @@ mod tests {
     fn escapes_mean_what_they_do_to_echo() {
         for (typed, meant) in [
             (r"a\nb\tc\\n", "a\nb\tc\\n"),
-            (r"21\u00b0C \xc2\xb0 \xb0 \0101\U1F50B!", "21°C ° ° A🔋!"),
+            (
+                r"21\u00b0C \xc2\xb0 \xb0 \0101\U1F50B!",
+                "21°C ° \u{fffd} A🔋!",
+            ),
             (r"C:\dir \xg \ud800 \é \", r"C:\dir \xg \ud800 \é \"),
             (r"one\0 two\c three", "one two"),
         ] {

@@ -1,4 +1,4 @@
-//! Text from the command line and from standard input, in whatever encoding it comes.
+//! Text from the command line and from standard input.
 
 mod backslash;
 mod console;
@@ -8,7 +8,6 @@ use std::io::{self, Read};
 
 use anyhow::{Context, Result};
 use lcdd_client::limits::TEXT_BYTES;
-use lcdd_text::Decoder;
 
 pub use backslash::unescape;
 pub use console::Console;
@@ -23,9 +22,7 @@ pub fn read(argument: &OsStr) -> Result<String> {
         let input = io::stdin().take(4 * (TEXT_BYTES as u64 + 2));
         decode(input, |piece| text += piece)?;
     } else {
-        let typed = argument.as_encoded_bytes().iter();
-        let typed: Vec<u8> = typed.copied().filter(|&byte| byte != 0).collect();
-        decode(&typed[..], |piece| text += piece)?;
+        text = argument.to_string_lossy().into_owned();
     }
     if shorten(&mut text) {
         output::warn(format!("using only the first {TEXT_BYTES} bytes of text"));
@@ -41,16 +38,18 @@ pub fn shorten(text: &mut String) -> bool {
     text.len() < length
 }
 
-/// Hands on each piece of `input` as soon as it arrives.
+/// Hands on each piece of `input` as soon as it arrives, without NUL, which D-Bus cannot carry.
 pub fn decode(mut input: impl Read, mut take: impl FnMut(&str)) -> Result<()> {
-    let mut decoder = Decoder::default();
+    // encoding_rs_io would wait for three bytes, and so hold back a first line such as "5".
+    let mut decoder = encoding_rs::UTF_8.new_decoder();
     let mut buffer = [0; 16 << 10];
     loop {
-        let length = match input.read(&mut buffer) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            result => result.context("cannot read standard input")?,
-        };
-        take(&decoder.decode(&buffer[..length], length == 0));
+        let length = input
+            .read(&mut buffer)
+            .context("cannot read standard input")?;
+        let mut text = String::with_capacity(decoder.max_utf8_buffer_length(length).unwrap_or(0));
+        let _ = decoder.decode_to_string(&buffer[..length], &mut text, length == 0);
+        take(&text.replace('\0', ""));
         if length == 0 {
             return Ok(());
         }

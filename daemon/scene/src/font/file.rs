@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 use std::path::PathBuf;
 
+use encoding_rs::UTF_8;
 use flate2::read::GzDecoder;
 use lcdd_protocol::hint;
 use skrifa::{FontRef, Tag};
@@ -93,14 +94,14 @@ fn parse(data: Vec<u8>) -> Result<Shapes, String> {
         Some(b"\0\x01\0\0" | b"true" | b"OTTO" | b"ttcf") => return parse_opentype(data),
         Some(b"\x01fcp") => pcf::parse(&data),
         Some([0x36, 0x04, ..] | b"\x72\xb5\x4a\x86") => psf::parse(&data),
-        _ if is_bdf(&data) => bdf::parse(&lcdd_text::decode_file(&data)),
+        _ if is_bdf(&data) => bdf::parse(&UTF_8.decode(&data).0),
         _ => Err(refusal(&data)),
     };
     Ok(Shapes::Bitmap(vec![strike?]))
 }
 
 fn is_bdf(data: &[u8]) -> bool {
-    let head = lcdd_text::decode_file(&data[..data.len().min(HEAD_BYTES)]);
+    let head = UTF_8.decode(&data[..data.len().min(HEAD_BYTES)]).0;
     let mut lines = head.lines().map(str::trim_start);
     let first = lines.find(|line| !line.is_empty() && !line.starts_with("COMMENT"));
     first.is_some_and(|line| line.starts_with("STARTFONT"))

@@ -7,10 +7,9 @@ use std::time::{Instant, UNIX_EPOCH};
 use lcdd_emulator::{EmulatedBoard, Probe};
 use lcdd_hardware::board::linux::Linux;
 use lcdd_hardware::board::{Board, SystemClock};
-use lcdd_hardware::panel::PanelKind;
 use lcdd_protocol::names;
 use lcdd_scene::Scene;
-use lcdd_scene::canvas::{Medium, Surface};
+use lcdd_scene::canvas::Medium;
 use lcdd_scene::font::Fonts;
 use tokio::sync::mpsc::UnboundedSender;
 use tracing::{info, warn};
@@ -55,7 +54,7 @@ impl DisplayFactory {
         fonts: &Fonts,
         saved: &mut Saved,
     ) -> io::Result<Display> {
-        let (mut scene, powered) = kept.unwrap_or_else(|| (Scene::new(surface(&config)), true));
+        let (mut scene, powered) = kept.unwrap_or_else(|| (Scene::new(config.surface()), true));
         let now = Instant::now();
         let wanted = ScreenState {
             frame: Arc::new(scene.frame(now)),
@@ -201,7 +200,7 @@ fn new_layer_base() -> u64 {
 /// Replaces a scene that no longer fits the config.
 fn fit_scene(display: &mut Display, fonts: &Fonts, now: Instant) {
     let (config, scene) = (&display.config, &mut display.scene);
-    let surface = surface(config);
+    let surface = config.surface();
     if let Medium::Cells { slots, rom, .. } = surface.medium {
         scene.set_character_set(slots, rom);
     }
@@ -210,28 +209,5 @@ fn fit_scene(display: &mut Display, fonts: &Fonts, now: Instant) {
     }
     if let Err(error) = scene.set_splash(config.splash.as_deref().unwrap_or_default(), fonts, now) {
         warn!("{}: cannot show the splash: {error}", config.name);
-    }
-}
-
-pub fn surface(config: &DisplayConfig) -> Surface {
-    let module = &config.module;
-    let (width, height) = config.oriented(module.size);
-    let medium = match module.kind {
-        PanelKind::Graphic { grey, font } => Medium::Pixels {
-            grey,
-            emissive: module.appearance.driven_is_light(),
-            font: config.font.as_deref().unwrap_or(font).to_owned(),
-        },
-        PanelKind::Character => Medium::Cells {
-            slots: module.variant.glyph_slots,
-            rom: module.variant.rom,
-            double_height: config.has_double_height(),
-        },
-    };
-    Surface {
-        width,
-        height,
-        medium,
-        scroll_step: module.appearance.scroll_step,
     }
 }

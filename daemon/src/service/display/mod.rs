@@ -10,5 +10,5 @@ mod reading;
 mod state;
 
 pub use controls::Source;
-pub use factory::{DisplayFactory, surface};
+pub use factory::DisplayFactory;
 pub use state::{Changes, Display, Readback};

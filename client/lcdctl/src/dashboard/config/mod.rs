@@ -10,7 +10,6 @@ use std::collections::BTreeMap;
 use std::path::{self, Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::anyhow;
 use lcdd_client::limits;
 use lcdd_table::{ConfigIssue, Result, TableReader};
 use toml::de::DeTable;
@@ -19,7 +18,7 @@ use super::condition::Condition;
 use super::page::{Page, Row, Schedule};
 use super::values::history::Span;
 use super::values::kernel;
-use super::values::own::{Own, read_file};
+use super::values::own::Own;
 use super::values::source::{Names, check_clock};
 use numbers::{time, whole};
 pub use own::TIMEOUT;
@@ -57,11 +56,11 @@ impl Config {
         let usual = kernel::path(USUAL_FILE);
         let text = match file {
             None if usual.try_exists().is_ok_and(|exists| !exists) => String::new(),
-            _ => lcdd_text::decode_file(&read_file(file.unwrap_or(&usual))?),
+            _ => lcdd_table::read_file(file.unwrap_or(&usual))?,
         };
         let file = file.unwrap_or(&usual);
-        Self::parse(&text, &path::absolute(file)?)
-            .map_err(|issue| anyhow!("{}:{}", file.display(), describe(&issue, &text)))
+        Ok(Self::parse(&text, &path::absolute(file)?)
+            .map_err(|issue| issue.in_file(file, &text))?)
     }
 
     /// Those of all graphs, each once.
@@ -78,7 +77,11 @@ impl Config {
 
     fn parse(text: &str, path: &Path) -> Result<Self> {
         let folder = &path.with_file_name("");
-        let document = DeTable::parse(text).map_err(|error| syntax_issue(text, &error))?;
+        let document = DeTable::parse(text).map_err(|error| ConfigIssue {
+            offset: error.span().unwrap_or_default().start,
+            key: String::new(),
+            problem: error.message().to_owned(),
+        })?;
         let top = TableReader::top(document.get_ref());
         let (values, pages) = (top.table("values")?, top.tables("page")?);
         let usual = Names::default();
@@ -110,26 +113,6 @@ impl Config {
         };
         config.pages = read_pages(&top, &pages, &reader)?;
         Ok(config)
-    }
-}
-
-fn syntax_issue(text: &str, error: &toml::de::Error) -> ConfigIssue {
-    let mut issue = ConfigIssue {
-        offset: error.span().unwrap_or_default().start,
-        key: String::new(),
-        problem: error.message().to_owned(),
-    };
-    let line = text.lines().nth(issue.line(text) - 1);
-    issue.problem += lcdd_protocol::hint::pasted_text(line.unwrap_or_default());
-    issue
-}
-
-/// As `line: key: problem`.
-fn describe(issue: &ConfigIssue, text: &str) -> String {
-    let (line, problem) = (issue.line(text), &issue.problem);
-    match issue.key.as_str() {
-        "" => format!("{line}: {problem}"),
-        key => format!("{line}: {key}: {problem}"),
     }
 }
 

@@ -7,7 +7,7 @@ const EXAMPLE: &str = include_str!("../../../../../config/dashboard.toml");
 /// A mistake reads as `line: key: problem`.
 pub fn parse(text: &str) -> std::result::Result<Config, String> {
     Config::parse(text, Path::new("/nowhere/dashboard.toml"))
-        .map_err(|issue| describe(&issue, text))
+        .map_err(|issue| issue.in_file("".as_ref(), text).to_string()[1..].to_owned())
 }
 
 #[test]
@@ -35,7 +35,6 @@ fn a_mistake_in_a_row_names_the_line_of_that_row() {
             r#"{ qr = "", beside = [{ qr = "", beside = "" }] }"#,
             "of its own",
         ),
-        ("“{ip}”", "use straight quotes"),
     ] {
         let error = parse(&format!("[[page]]\nrows = [\n  \"fine\",\n  {row},\n]")).unwrap_err();
         assert!(

@@ -151,7 +151,7 @@ fn has_exited(pid: Pid) -> io::Result<bool> {
 }
 
 fn complaint(errors: &[u8]) -> String {
-    let errors = lcdd_text::decode_file(errors);
+    let errors = encoding_rs::UTF_8.decode(errors).0;
     let last = errors.lines().rfind(|line| !line.trim().is_empty());
     let last = last.map(|line| String::from_iter(line.chars().take(COMPLAINT_CHARACTERS)));
     last.map_or(String::new(), |line| format!(": {line}"))

@@ -28,7 +28,7 @@ pub struct Absent(String);
 
 impl Format {
     pub fn apply(&self, bytes: &[u8]) -> Result<Reading> {
-        let mut text = lcdd_text::decode_file(bytes);
+        let mut text = encoding_rs::UTF_8.decode(bytes).0.replace('\r', "\n");
         let mut scale = self.scale;
         if let Some(figure) = one_wire::temperature(&text).transpose()?
             && self.pattern.is_none()
@@ -130,7 +130,7 @@ mod tests {
             (b"\n \n  two\twords \nmore", "two words"),
             (b"\x1b[31mred\x1b[0m\x07\0 \x1b]0;title\x07!", "red !"),
             (b"\xff\xfe2\x001\x00\xb0\x00", "21°"),
-            (b"21\xb0C", "21°C"),
+            (b"21\xb0C", "21\u{fffd}C"),
             (b"", ""),
         ] {
             assert_eq!(text(&Format::default(), bytes).unwrap(), expected);

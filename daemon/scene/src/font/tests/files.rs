@@ -93,7 +93,6 @@ fn a_bdf_font_is_read_however_an_editor_saved_it() {
     let utf16 = format!("\u{feff}{BDF}");
     for data in [
         utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        BDF.replace('\n', "\r").into_bytes(),
         format!("\u{feff}{}", BDF.replace('\n', "\r\n")).into_bytes(),
         format!("COMMENT first\n{BDF}").into_bytes(),
         BDF.replace("ENDFONT\n", "").into_bytes(),

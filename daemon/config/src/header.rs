@@ -146,7 +146,7 @@ fn pwm_clash<'a>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::config::Config;
+    use crate::Config;
 
     const ON_SPI: &str = "[[display]]\nname = 'a'\nmodule = 'BO128128C'\nspi = '/dev/spidev0.0'\n";
 

@@ -16,17 +16,19 @@ fn parse(text: &str) -> Result<Config, String> {
     Config::parse(text, Path::new("f"), false).map_err(|error| error.to_string())
 }
 
-/// One simulated display.
-pub fn display(module: &str, keys: &str) -> DisplayConfig {
-    let text = format!("[[display]]\nname = 'test'\nmodule = '{module}'\n{keys}");
-    Config::parse(&text, Path::new("test"), true)
-        .unwrap()
-        .displays
-        .remove(0)
+fn load(bytes: &[u8]) -> Result<Config, String> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, bytes).unwrap();
+    let config = Config::load(file.path(), false);
+    config.map_err(|error| {
+        error
+            .to_string()
+            .replace(file.path().to_str().unwrap(), "f")
+    })
 }
 
 fn shipped() -> Vec<(String, String)> {
-    let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../config"))
+    let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../config"))
         .unwrap()
         .map(|entry| entry.unwrap().path());
     files
@@ -72,7 +74,7 @@ fn a_mistake_gives_its_line_its_key_and_a_way_out() {
             I2C.replace("i2c =", "spi ="),
             "f:1: display.i2c: missing; the BO2002B needs a line such as",
         ),
-        (I2C.replace("\"status\"", "“status”"), "f:2: name: "),
+        (I2C.replace("\"status\"", "“status”"), "f:2: "),
         (
             I2C.replace("status", "a\\u001b[2J"),
             "f:2: display.name: a name has 1 to 64 bytes and no control characters",
@@ -215,13 +217,8 @@ fn what_people_type_just_works() {
         format!("\u{feff}{crlf}").into_bytes(),
         utf16(&format!("\u{feff}{crlf}"), u16::to_le_bytes),
         utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
-        text.chars().map(|c| c as u8).collect(),
     ] {
-        let display = parse(&lcdd_text::decode_file(&bytes))
-            .unwrap()
-            .displays
-            .remove(0);
+        let display = load(&bytes).unwrap().displays.remove(0);
         assert_eq!(
             (display.name.as_str(), display.module.name),
             ("front-panel", "BO9864B")
@@ -238,6 +235,30 @@ fn what_people_type_just_works() {
         );
         assert_eq!(display.on_stop, OnStop::Message("Tschüß".into()));
     }
+}
+
+#[test]
+fn a_file_that_is_not_utf8_is_refused_with_its_line_and_the_cure() {
+    for (bytes, start, encoding) in [
+        (&b"\r\n# K\xfcche\n"[..], "f:2: ", "WINDOWS-1252"),
+        (b"#\0\n\0", "f:1: ", "UTF-16"),
+    ] {
+        let error = load(bytes).err().unwrap();
+        let cure = format!("iconv -f {encoding} -t UTF-8 -o 'f' 'f'.old");
+        assert!(
+            error.starts_with(start) && error.ends_with(&cure),
+            "{error}"
+        );
+    }
+    assert!(load("# \u{fffd}".as_bytes()).is_ok());
+}
+
+#[test]
+fn a_module_alone_gives_a_surface_or_a_suggestion() {
+    let surface = DisplayConfig::of_module("SSD1306").unwrap().surface();
+    assert_eq!((surface.width, surface.height), (128, 64));
+    let error = DisplayConfig::of_module("sdd1306").err().unwrap();
+    assert!(error.contains(r#"did you mean "ssd1306"?"#), "{error}");
 }
 
 #[test]
@@ -306,7 +327,7 @@ fn a_damaged_config_is_read_or_refused_with_a_place() {
             let at = random.usize(..bytes.len());
             bytes[at] = *random.choice(b"0199-\"[]{}=\n.#x\x00\x1b\xc3").unwrap();
         }
-        if let Err(error) = parse(&lcdd_text::decode_file(&bytes)) {
+        if let Err(error) = parse(&String::from_utf8_lossy(&bytes)) {
             assert!(
                 error.starts_with("f:") && !error.contains(char::is_control),
                 "{error:?}"

@@ -6,18 +6,20 @@ use std::time::Duration;
 use lcdd_hardware::config::claims::{Claims, Resource, Resources};
 use lcdd_hardware::config::{DisplayKeys, HardwareConfig};
 use lcdd_hardware::driver::Setup;
-use lcdd_hardware::panel::{Controller, Panel};
+use lcdd_hardware::panel::{Controller, Panel, PanelKind};
 use lcdd_hardware::transport::{TransportConfig, TransportSpec, Wiring};
+use lcdd_protocol::hint::printable;
 use lcdd_protocol::names;
+use lcdd_scene::canvas::{Medium, Surface};
 use lcdd_scene::font::Fonts;
 use lcdd_table::{self as table, ConfigIssue, TableReader};
-use toml::de::DeValue;
+use toml::de::{DeTable, DeValue};
 
+use super::hints;
 use super::idle::{self, DimControl, IdleConfig};
+use super::input::{self, InputWiring};
 use super::name::read_display_name;
-use super::{hints, input, outputs};
-use crate::input::InputWiring;
-use crate::worker::Output;
+use super::outputs::{self, Output};
 
 const DEFAULT_REFRESH: Duration = Duration::from_secs(60);
 const SHORTEST_PERIOD: Duration = Duration::from_millis(100);
@@ -59,6 +61,58 @@ pub enum OnStop {
 }
 
 impl DisplayConfig {
+    /// A simulated display of `module`, as a config that says nothing else would have it.
+    pub fn of_module(module: &str) -> Result<Self, String> {
+        let keys = toml::Table::from_iter([("module".to_owned(), module.into())]);
+        Self::from_table(&keys, &Fonts::builtin(), true)
+    }
+
+    /// The config as if `keys` stood in its `tuning` table too. It goes through the reader again,
+    /// so that it passes every check that the file does.
+    pub fn tuned(&self, keys: toml::Table, fonts: &Fonts) -> Result<Self, String> {
+        let mut source = self.source.clone();
+        source.insert("name".to_owned(), self.name.clone().into());
+        let tuning = source.entry("tuning").or_insert(toml::Table::new().into());
+        if let Some(tuning) = tuning.as_table_mut() {
+            tuning.extend(keys);
+        }
+        Self::from_table(&source, fonts, self.simulate)
+    }
+
+    /// Reads the keys of one display, apart from any file.
+    pub fn from_table(keys: &toml::Table, fonts: &Fonts, simulate: bool) -> Result<Self, String> {
+        let text = toml::to_string(keys).map_err(|error| printable(&error.to_string()))?;
+        let table = DeTable::parse(&text).map_err(|error| printable(error.message()))?;
+        let keys = TableReader::top(table.get_ref());
+        let (claims, warnings) = (&mut Claims::default(), &mut Vec::new());
+        read(&keys, &[], fonts, simulate, claims, warnings)
+            .map_err(|issue| printable(&format!("{}: {}", issue.key, issue.problem)))
+    }
+
+    /// What it offers to draw on.
+    pub fn surface(&self) -> Surface {
+        let module = &self.module;
+        let (width, height) = self.oriented(module.size);
+        let medium = match module.kind {
+            PanelKind::Graphic { grey, font } => Medium::Pixels {
+                grey,
+                emissive: module.appearance.driven_is_light(),
+                font: self.font.as_deref().unwrap_or(font).to_owned(),
+            },
+            PanelKind::Character => Medium::Cells {
+                slots: module.variant.glyph_slots,
+                rom: module.variant.rom,
+                double_height: self.has_double_height(),
+            },
+        };
+        Surface {
+            width,
+            height,
+            medium,
+            scroll_step: module.appearance.scroll_step,
+        }
+    }
+
     /// Its name and its module's, to which its saved settings belong.
     pub fn id(&self) -> (&str, &str) {
         (&self.name, self.module.name)
@@ -238,15 +292,6 @@ fn check_abilities(
             "tuning",
             "i2c_hz is for the emulator; dtparam=i2c_arm_baudrate sets a real bus",
         ));
-    }
-    warnings.extend(
-        display
-            .splash
-            .iter()
-            .filter_map(|text| hints::file_as_message(keys, "splash", text)),
-    );
-    if let OnStop::Message(text) = &display.on_stop {
-        warnings.extend(hints::file_as_message(keys, "on_stop", text));
     }
     if display.contrast.is_some() && !display.has_contrast() {
         warnings.push(keys.issue(

@@ -1,4 +1,4 @@
-//! The config file: read whole, checked whole, and only then used.
+//! lcdd.toml: read whole, checked whole, and only then used. lcdd and lcdctl both read it here.
 
 mod display;
 mod font;
@@ -8,31 +8,26 @@ mod idle;
 mod input;
 mod name;
 mod outputs;
-mod tune;
 
 #[cfg(test)]
-pub mod tests;
+mod tests;
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use lcdd_hardware::board::linux::{Pi, SYSFS};
-use lcdd_protocol::hint::printable;
+use lcdd_hardware::config::claims::Claims;
+use lcdd_scene::font::Fonts;
+use lcdd_table::{self as table, ConfigIssue, TableReader};
 
 pub use display::{DisplayConfig, OnStop};
 pub use idle::{Activity, Dim, DimControl, IdleConfig};
-
-use lcdd_scene::font::Fonts;
-use lcdd_table::{self as table, ConfigIssue, TableReader};
+pub use input::{Button, InputWiring, Knob};
+pub use lcdd_table::ConfigError;
+pub use outputs::Output;
 
 pub const DEFAULT_PATH: &str = "/etc/lcdd/lcdd.toml";
 pub const NO_DISPLAY_FIX: &str = "run: sudo lcdctl setup";
 
-/// What `--simulate` brings up when it is given no config.
-pub const BOLYMIN_DISPLAYS: &str = include_str!("bolymin.toml");
-
-const MAX_BYTES: u64 = 1 << 20;
 const MAX_DISPLAYS: usize = 256;
 const MAX_FONTS: usize = 32;
 
@@ -41,32 +36,23 @@ pub struct Config {
     pub fonts: Fonts,
     /// What is allowed but probably not meant, each with its place.
     pub warnings: Vec<String>,
-    /// What is wrong with each font file that the built-in font stands in for.
+    /// What is wrong with each font file that the built-in font replaces.
     pub font_faults: Vec<ConfigError>,
 }
 
-/// Reads as `file:line: key: problem`.
-#[derive(Debug, thiserror::Error)]
-#[error("{}", printable(.0))]
-pub struct ConfigError(String);
-
 impl Config {
+    /// With `simulate_all`, every display is on its emulator and needs no wiring.
     pub fn load(path: &Path, simulate_all: bool) -> Result<Self, ConfigError> {
-        let fail =
-            |problem: &dyn std::fmt::Display| ConfigError(format!("{}: {problem}", path.display()));
-        let mut bytes = Vec::new();
-        let read =
-            File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
-        if read.map_err(|error| fail(&error))? as u64 > MAX_BYTES {
-            return Err(fail(&format_args!(
-                "a config may have {MAX_BYTES} bytes at most"
-            )));
-        }
+        Self::parse_here(&table::read_file(path)?, path, simulate_all)
+    }
+
+    /// What [`load`](Self::load) would give on this machine if the file held `text`.
+    pub fn parse_here(text: &str, path: &Path, simulate_all: bool) -> Result<Self, ConfigError> {
         let pi = match simulate_all {
             true => Pi::default(),
             false => Pi::read(SYSFS.as_ref()),
         };
-        Self::parse_on(&pi, &lcdd_text::decode_file(&bytes), path, simulate_all)
+        Self::parse_on(&pi, text, path, simulate_all)
     }
 
     /// `path` is for messages, and font files are looked for beside it.
@@ -82,35 +68,17 @@ impl Config {
 
     /// Also warns of the pins that this Pi uses otherwise.
     fn parse_on(pi: &Pi, text: &str, path: &Path, simulate_all: bool) -> Result<Self, ConfigError> {
-        let place = |issue: ConfigIssue| {
-            let (line, key, problem) = (issue.line(text), &issue.key, &issue.problem);
-            format!("{}:{line}: {key}: {problem}", path.display())
-        };
-        let table = toml::de::DeTable::parse(text)
-            .map_err(|error| ConfigError(place(hints::syntax_issue(text, &error))))?;
         let mut warnings = Vec::new();
         let folder = path.parent().unwrap_or(path);
-        let (displays, fonts, font_faults) = read(
-            &TableReader::top(table.get_ref()),
-            folder,
-            simulate_all,
-            pi,
-            &mut warnings,
-        )
-        .map_err(|mistake| ConfigError(place(mistake)))?;
-        let warnings = warnings
-            .into_iter()
-            .map(|warning| printable(&place(warning)))
-            .collect();
+        let (displays, fonts, font_faults) = table::parse(path, text, |top| {
+            read(top, folder, simulate_all, pi, &mut warnings)
+        })?;
+        let place = |issue: &ConfigIssue| issue.in_file(path, text);
         Ok(Self {
             displays,
             fonts,
-            warnings,
-            font_faults: font_faults
-                .into_iter()
-                .map(place)
-                .map(ConfigError)
-                .collect(),
+            warnings: warnings.iter().map(|it| place(it).to_string()).collect(),
+            font_faults: font_faults.iter().map(place).collect(),
         })
     }
 }
@@ -133,7 +101,7 @@ fn read(
     hints::check_top(top)?;
 
     let (fonts, font_faults) = font::read_all(&font_tables, folder)?;
-    let mut claims = lcdd_hardware::config::claims::Claims::default();
+    let mut claims = Claims::default();
     let mut displays = Vec::new();
     let name = |keys| name::read_name(keys).ok().flatten();
     let mut names = Vec::from_iter(display_tables.iter().filter_map(name));

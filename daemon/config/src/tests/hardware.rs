@@ -4,7 +4,7 @@ use lcdd_hardware::transport::{Backpack, TransportConfig};
 use lcdd_picture::Rom;
 
 use super::{I2C, SPI, parse};
-use crate::config::DisplayConfig;
+use crate::DisplayConfig;
 
 const EIGHT_LINES: &str = "pins = { data = [5, 6, 12, 13, 16, 19, 20, 21], a0 = 24, wr = 17 }";
 

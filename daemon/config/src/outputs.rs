@@ -1,5 +1,6 @@
 //! The keys for a backlight, and for contrast through an analog input.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use lcdd_hardware::board::PwmChannel;
@@ -9,10 +10,29 @@ use lcdd_hardware::panel::Panel;
 use lcdd_hardware::transport::{TransportConfig, Wiring};
 use lcdd_table::{self as table, TableReader};
 
-use crate::worker::Output;
-
 /// Above hearing, and easy to filter.
 const DEFAULT_HERTZ: u32 = 20_000;
+
+/// What sets a level outside the controller.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Output {
+    /// On at any level above 0.
+    Line {
+        chip: Option<String>,
+        line: u32,
+        active_low: bool,
+    },
+    /// Levels from 0 to 100 span `duty`, downwards if inverted.
+    Pwm {
+        channel: PwmChannel,
+        duty: RangeInclusive<f64>,
+        invert: bool,
+    },
+    /// One of the kernel's backlight devices.
+    Device(String),
+    /// A pin of a backpack's expander, which the driver switches along with the picture.
+    Backpack,
+}
 
 /// Returns the contrast's output and the backlight's.
 pub fn read(
