@@ -101,8 +101,8 @@ fn parse(data: Vec<u8>) -> Result<Shapes, String> {
 }
 
 fn is_bdf(data: &[u8]) -> bool {
-    let head = UTF_8.decode(&data[..data.len().min(HEAD_BYTES)]).0;
-    let mut lines = head.lines().map(str::trim_start);
+    let (head, ..) = UTF_8.decode(&data[..data.len().min(HEAD_BYTES)]);
+    let mut lines = head.split(['\r', '\n']).map(str::trim_start);
     let first = lines.find(|line| !line.is_empty() && !line.starts_with("COMMENT"));
     first.is_some_and(|line| line.starts_with("STARTFONT"))
 }

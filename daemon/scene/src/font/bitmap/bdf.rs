@@ -37,7 +37,9 @@ struct Glyph {
 pub fn parse(text: &str) -> Result<Strike, String> {
     let mut parser = Parser::default();
     let mut has_ended = false;
-    for (line, number) in text.lines().map(str::trim_ascii).zip(1..) {
+    // Old Mac editors end a line with CR alone.
+    let lines = text.lines().flat_map(|line| line.split('\r'));
+    for (line, number) in lines.map(str::trim_ascii).zip(1..) {
         has_ended = line == "ENDFONT" && parser.glyph.as_ref().is_none_or(|g| g.rows_left == 0);
         if has_ended {
             break;
