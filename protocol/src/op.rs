@@ -77,7 +77,7 @@ pub enum Op {
     Sparkline {
         /// What the graph covers.
         area: Area,
-        /// Oldest first. Where they do not all fit, the newest show.
+        /// Oldest first. Where they do not all fit, the newest show. NaN is a gap.
         values: Vec<f64>,
         /// How to draw it.
         options: GraphOptions,

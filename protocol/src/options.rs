@@ -97,6 +97,11 @@ options! {
         border: bool = "border",
         /// Grey level, from 0 (not driven) to 15 (the default).
         level: i32 = "level",
+        /// Fill a sparkline below its values, which is the default. Otherwise it is a line.
+        fill: bool = "fill",
+        /// Grey level of a bar's empty part, or of what is below a line. Without greys, all but 0
+        /// (the default) are dots.
+        shade: i32 = "shade",
     }
 }
 

@@ -142,7 +142,7 @@ impl Field for Vec<f64> {
     fn from_value(value: Value) -> Result<Self, String> {
         match value {
             Value::Bytes(bytes) => Ok(bytes.into_iter().map(f64::from).collect()),
-            Value::Numbers(numbers) if numbers.iter().all(|n| n.is_finite()) => Ok(numbers),
+            Value::Numbers(numbers) if !numbers.iter().any(|n| n.is_infinite()) => Ok(numbers),
             other => other.is_not("an array of finite numbers"),
         }
     }

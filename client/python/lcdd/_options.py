@@ -68,6 +68,8 @@ class GraphOptions(TypedDict, total=False):
     direction: Literal["right", "left", "up", "down"] | None
     border: bool | None
     level: int | None
+    fill: bool | None
+    shade: int | None
 
 
 class LayerOptions(Area, total=False):

@@ -75,7 +75,8 @@ fn operation(op: &Op, fonts: &Fonts) -> Result<(), Error> {
                 options.min.unwrap_or(BAR_RANGE.0),
                 options.max.unwrap_or(BAR_RANGE.1),
             )?;
-            graph(area, &[*value], options)
+            finite(Some(*value))?;
+            graph(area, options)
         }
         Op::Sparkline {
             area,
@@ -92,7 +93,9 @@ fn operation(op: &Op, fonts: &Fonts) -> Result<(), Error> {
                 .min
                 .zip(options.max)
                 .map_or(Ok(()), |(min, max)| rising(min, max))?;
-            graph(area, values, options)
+            // NaN is a gap.
+            finite(values.iter().copied().find(|value| value.is_infinite()))?;
+            graph(area, options)
         }
         _ => Ok(()),
     }
@@ -112,12 +115,18 @@ fn shape(distances: &[i32], options: &ShapeOptions) -> Result<(), Error> {
     level(options.level)
 }
 
-fn graph(area: &Area, values: &[f64], options: &GraphOptions) -> Result<(), Error> {
-    let mut numbers = values.iter().chain(&options.min).chain(&options.max);
-    if let Some(number) = numbers.find(|number| !number.is_finite()) {
-        return invalid(format!("a graph takes finite numbers, not {number}"));
+fn graph(area: &Area, options: &GraphOptions) -> Result<(), Error> {
+    finite(options.min).and(finite(options.max))?;
+    level(options.level)?;
+    within(options.shade, 0..=FULL.into(), "shade")?;
+    size(area.width, area.height)
+}
+
+fn finite(number: Option<f64>) -> Result<(), Error> {
+    match number.filter(|number| !number.is_finite()) {
+        Some(number) => invalid(format!("a graph takes finite numbers, not {number}")),
+        None => Ok(()),
     }
-    size(area.width, area.height).and(level(options.level))
 }
 
 fn rising(min: f64, max: f64) -> Result<(), Error> {

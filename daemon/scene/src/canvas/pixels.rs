@@ -84,6 +84,7 @@ impl Pixels {
                     let area = resolve(area, bounds);
                     let inside = self.clear_for_graph(area, options);
                     let bar = graph::bar(inside, *value, graph::direction(area, options), options);
+                    self.shade(inside, options);
                     self.filler(options.level)(bar);
                 }
                 Op::Sparkline {
@@ -92,9 +93,12 @@ impl Pixels {
                     options,
                 } => {
                     let inside = self.clear_for_graph(resolve(area, bounds), options);
-                    let columns =
-                        graph::sparkline(inside, bounds, values, inside.width as usize, options);
-                    self.fill_columns(&columns, options.level);
+                    let count = inside.width as usize;
+                    for column in graph::sparkline(inside, bounds, values, count, true, options) {
+                        let height = inside.bottom() - column.y;
+                        self.shade(Rect { height, ..column }, options);
+                        self.filler(options.level)(column);
+                    }
                 }
                 _ => {}
             }
@@ -262,20 +266,19 @@ impl Pixels {
         .moved(inset, inset)
     }
 
-    /// Fills adjoining columns on a common base, a row at a time, which is many times faster.
-    fn fill_columns(&mut self, columns: &[Rect], level: Option<i32>) {
-        let level = self.level(level);
-        let around = columns
-            .iter()
-            .copied()
-            .reduce(Rect::union)
-            .unwrap_or_default();
-        let area = around.intersect(self.buffer.grid.bounds());
-        work::spend(columns.len() * (cost::LOOKUP + cost::PIXEL * area.height as usize));
-        let tops: Vec<i32> = columns.iter().map(|column| column.y).collect();
-        for (pixels, y) in self.buffer.grid.rows_in(area).zip(area.y..) {
-            for (pixel, &top) in pixels.iter_mut().zip(&tops) {
-                *pixel = if y >= top { level } else { 0 };
+    /// Gives a blank part of a graph its `shade`, which is a dot in every four pixels without greys.
+    fn shade(&mut self, area: Rect, options: &GraphOptions) {
+        match options.shade {
+            None | Some(0) => {}
+            shade if self.tones.grey => self.filler(shade)(area),
+            _ => {
+                let area = area.intersect(self.buffer.grid.bounds());
+                work::spend(cost::PIXEL * (area.width * area.height) as usize);
+                let [left, top] = [area.x, area.y].map(|edge| edge as usize % 2);
+                for row in self.buffer.grid.rows_in(area).skip(top).step_by(2) {
+                    let dots = row.iter_mut().skip(left).step_by(2);
+                    dots.for_each(|dot| *dot = FULL);
+                }
             }
         }
     }

@@ -26,6 +26,9 @@ const TONES: ToneMap = ToneMap {
     emissive: false,
 };
 
+/// In each empty cell of a shaded bar. The usual character ROMs have it.
+const TRACK: char = '·';
+
 #[derive(Debug, Clone)]
 pub struct Cells {
     pub buffer: Buffer<CellPen>,
@@ -88,16 +91,7 @@ impl Cells {
                     area,
                     value,
                     options,
-                } => {
-                    let area = resolve(area, bounds);
-                    let bar = graph::bar(
-                        in_pixels(area),
-                        *value,
-                        graph::direction(area, options),
-                        options,
-                    );
-                    self.graph(area, &[bar]);
-                }
+                } => self.bar(resolve(area, bounds), *value, options),
                 Op::Sparkline {
                     area,
                     values,
@@ -290,6 +284,20 @@ impl Cells {
         self.cut_into_cells(&pixels, area, Content::Bitmap);
     }
 
+    fn bar(&mut self, area: Rect, value: f64, options: &GraphOptions) {
+        let direction = graph::direction(area, options);
+        self.graph(
+            area,
+            &[graph::bar(in_pixels(area), value, direction, options)],
+        );
+        if options.shade.is_some_and(|shade| shade > 0) {
+            let cells = self.buffer.grid.rows_in(area).flatten();
+            for cell in cells.filter(|cell| cell.content == Cell::BLANK.content) {
+                *cell = self.pen.cell(Content::Text(TRACK));
+            }
+        }
+    }
+
     fn sparkline(&mut self, area: Rect, values: &[f64], options: &GraphOptions) {
         // Any cell of a fine graph may need a slot; the columns of a coarse one share eight.
         let is_fine = values.len() > area.width as usize
@@ -302,7 +310,7 @@ impl Cells {
         let visible = in_pixels(self.buffer.grid.bounds());
         self.graph(
             area,
-            &graph::sparkline(used, visible, values, count, options),
+            &graph::sparkline(used, visible, values, count, is_fine, options),
         );
     }
 

@@ -162,6 +162,33 @@ fn graphs_replace_their_areas() {
 }
 
 #[test]
+#[rustfmt::skip]
+fn a_line_is_joined_but_for_its_gaps_and_can_be_shaded() {
+    let line = GraphOptions::new().fill(false).shade(3);
+    let gaps = vec![0.0, 4.0, f64::NAN, 2.0, f64::NAN, 1.0];
+    let ops = [
+        Op::Sparkline { area: Area::at(0, 0, 9, 5), values: vec![0.0, 4.0, 0.0], options: line.clone() },
+        Op::Sparkline { area: Area::at(10, 0, 6, 5), values: gaps.clone(), options: line },
+        Op::Sparkline { area: Area::at(17, 0, 6, 5), values: gaps, options: GraphOptions::new() },
+        Op::Bar { area: Area::at(24, 2, 6, 3), value: 30.0, options: GraphOptions::new().shade(3) },
+    ];
+    assert_eq!(TestCanvas::pixels(30, 5, true).draw(&ops).art(), [
+        "....#......#......#...........",
+        "...#3#.....#......#...........",
+        "..#333#....#.#....#.#...##3333",
+        ".#33333#...#.3.#..#.#.#.##3333",
+        "#3333333#.#3.3.3.##.#.#.##3333",
+    ]);
+    assert_eq!(TestCanvas::pixels(30, 5, false).draw(&ops).art(), [
+        "....#......#......#...........",
+        "...#.#.....#......#...........",
+        "..#.#.#....#.#....#.#...###.#.",
+        ".#.....#...#...#..#.#.#.##....",
+        "#.#.#.#.#.#......##.#.#.###.#.",
+    ]);
+}
+
+#[test]
 fn layers_are_opaque_and_clipped() {
     let mut canvas = TestCanvas::pixels(8, 2, true);
     let fill = |area, level| Op::Rectangle {

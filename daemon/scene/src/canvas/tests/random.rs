@@ -67,6 +67,8 @@ pub fn op(random: &mut Rng, is_cells: bool) -> Op {
     shape.thickness = sometimes(random, number);
     let mut graph = GraphOptions::new().border(random.bool());
     [graph.min, graph.max] = [(); 2].map(|()| sometimes(random, value));
+    graph.fill = sometimes(random, Rng::bool);
+    graph.shade = sometimes(random, |random| random.i32(0..16));
     graph.direction = word(random, lcdd_protocol::Direction::WORDS);
     let letters: Vec<char> = "Aa-  \n\t\x1b\u{301}ждзлπłşğ€\\中ガ😀".chars().collect();
     let words: String = (0..random.usize(..50))
@@ -91,7 +93,9 @@ pub fn op(random: &mut Rng, is_cells: bool) -> Op {
             options: graph,
         },
         7 => {
-            let values = (0..random.usize(..50)).map(|_| value(random)).collect();
+            let count = random.usize(..50);
+            let reading = |_| sometimes(random, |_| f64::NAN).unwrap_or(value(random));
+            let values = (0..count).map(reading).collect();
             Op::Sparkline {
                 area,
                 values,

@@ -247,6 +247,26 @@ fn a_sparkline_is_as_fine_as_the_slots_allow() {
 }
 
 #[test]
+fn a_coarse_line_has_a_stroke_in_each_cell_and_a_shaded_bar_has_dots() {
+    let line = Op::Sparkline {
+        area: Area::at(0, 0, 3, 1),
+        values: vec![0.0, f64::NAN, 7.0],
+        options: GraphOptions::new().fill(false),
+    };
+    let bar = Op::Bar {
+        area: Area::at(0, 1, 4, 1),
+        value: 50.0,
+        options: GraphOptions::new().shade(3),
+    };
+    let mut canvas = hd44780(4, 2, Rom::Hd44780A00);
+    let art = canvas.draw(&[line, bar]).art();
+    assert_eq!(art[0], "..........#####.....");
+    assert_eq!(art[1..7], ["...................."; 6]);
+    assert_eq!(art[7], "#####...............");
+    assert_eq!(read(&mut canvas)[1], "██··");
+}
+
+#[test]
 fn what_cells_cannot_do_is_not_supported() {
     let circle = Op::Circle {
         center: (1, 1),
