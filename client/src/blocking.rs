@@ -198,6 +198,7 @@ impl Layer {
         fn set_visible(visible: bool) -> ();
         fn set_contrast(level: Option<i32>) -> ();
         fn set_backlight(level: Option<i32>) -> ();
+        fn set_dark(dark: bool) -> ();
         fn set_leave_picture(leave: bool) -> ();
         fn wait_for_close() -> ();
         fn is_showing() -> bool;

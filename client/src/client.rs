@@ -10,7 +10,7 @@ use tokio::runtime::Handle;
 use zbus::OwnedObjectPath;
 use zbus::connection::Builder;
 
-use crate::object::{BUS, BUS_PATH, Object, PROPERTIES};
+use crate::object::{Object, PROPERTIES};
 use crate::signals::{of_daemon, of_name, subscribe};
 use crate::{Display, Error, Result, Updates};
 
@@ -69,8 +69,8 @@ impl Client {
         let method = "GetConnectionUnixProcessID";
         let own_name = self.manager.connection.unique_name();
         let own_name = own_name.map_or("", |name| name.as_str());
-        match self.ask_bus(method, own_name).await? == std::process::id() {
-            true => self.ask_bus(method, SERVICE).await,
+        match self.manager.ask_bus::<u32>(method, &own_name).await? == std::process::id() {
+            true => self.manager.ask_bus(method, &SERVICE).await,
             false => Err(Error::NotSupported(
                 "lcdd's process cannot be seen from this container".into(),
             )),
@@ -79,7 +79,9 @@ impl Client {
 
     /// The Unix user that the daemon runs as, on the word of the bus. This does not start it.
     pub async fn user_id(&self) -> Result<u32> {
-        self.ask_bus("GetConnectionUnixUser", SERVICE).await
+        self.manager
+            .ask_bus("GetConnectionUnixUser", &SERVICE)
+            .await
     }
 
     /// Whether the daemon puts every display on its emulator, as `lcdd --simulate` does.
@@ -178,22 +180,8 @@ impl Client {
         Ok(Self { manager })
     }
 
-    async fn ask_bus(&self, method: &str, about: &str) -> Result<u32> {
-        self.manager
-            .connection
-            .call_method(Some(BUS), BUS_PATH, Some(BUS), method, &about)
-            .await
-            .and_then(|reply| reply.body().deserialize())
-            .map_err(Error::from_zbus)
-    }
-
     async fn is_among(&self, listing: &str) -> Result<bool> {
-        let connection = &self.manager.connection;
-        let names: Vec<String> = connection
-            .call_method(Some(BUS), BUS_PATH, Some(BUS), listing, &())
-            .await
-            .and_then(|reply| reply.body().deserialize())
-            .map_err(Error::from_zbus)?;
+        let names: Vec<String> = self.manager.ask_bus(listing, &()).await?;
         Ok(names.iter().any(|name| name == SERVICE))
     }
 }

@@ -86,6 +86,8 @@ pub struct LayerInfo {
     pub contrast: Option<i32>,
     /// The backlight that it holds the display at, if any.
     pub backlight: Option<i32>,
+    /// Whether the panel is off and unlit while it shows.
+    pub dark: bool,
     /// Whether its picture is copied to the display's own canvas when it ends.
     pub leave_picture: bool,
 }
@@ -165,6 +167,7 @@ impl LayerInfo {
             // Earlier releases have none of these.
             contrast: all.take("Contrast").ok().filter(|&level| level >= 0),
             backlight: all.take("Backlight").ok().filter(|&level| level >= 0),
+            dark: all.take("Dark")?,
             leave_picture: all.take("LeavePicture").unwrap_or(false),
         })
     }

@@ -6,12 +6,12 @@ use std::sync::{Arc, OnceLock};
 use std::task::{Context, Poll};
 
 use futures_util::{Stream, StreamExt};
-use lcdd_protocol::names::{INPUT, LAYER};
+use lcdd_protocol::names::{INPUT, LAYER, knob_prefix};
 use tokio::sync::mpsc;
 use zbus::{Message, OwnedVariant};
 
 use crate::Result;
-use crate::object::{Object, PROPERTIES};
+use crate::object::{BUS, BUS_PATH, Object, PROPERTIES};
 use crate::signals::{of_daemon, subscribe, subscribe_to_both};
 
 const MAX_UNREAD_EVENTS: usize = 4096;
@@ -46,6 +46,22 @@ pub enum InputEvent {
 #[derive(Debug)]
 pub struct Input {
     events: mpsc::Receiver<InputEvent>,
+    _knob: Option<KnobClaim>,
+}
+
+/// The bus name that tells the daemon that this program uses a knob.
+#[derive(Debug)]
+struct KnobClaim {
+    display: Object,
+    name: String,
+}
+
+impl Drop for KnobClaim {
+    fn drop(&mut self) {
+        let call = Message::method_call(BUS_PATH, "ReleaseName");
+        let call = call.destination(BUS).interface(BUS);
+        self.display.send_and_forget(call, &self.name);
+    }
 }
 
 impl Input {
@@ -79,7 +95,20 @@ impl Input {
         };
         let input = Self::filtered(layer, signals, is_showing);
         at_start.set(layer.get(LAYER, "Showing").await?).ok();
-        Ok(input)
+        input.using_knob(&layer.at(&display)).await
+    }
+
+    pub(crate) async fn using_knob(self, display: &Object) -> Result<Self> {
+        let claim = KnobClaim {
+            name: format!("{}c{:x}", knob_prefix(&display.path()), fastrand::u64(..)),
+            display: display.clone(),
+        };
+        let request = (&claim.name, 0u32);
+        display.ask_bus::<u32>("RequestName", &request).await?;
+        Ok(Self {
+            _knob: Some(claim),
+            ..self
+        })
     }
 
     /// `is_wanted` sees every signal.
@@ -101,7 +130,10 @@ impl Input {
                 }
             }
         });
-        Self { events }
+        Self {
+            events,
+            _knob: None,
+        }
     }
 }
 

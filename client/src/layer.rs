@@ -60,6 +60,12 @@ impl Layer {
         Ok(())
     }
 
+    /// Whether the panel is off and unlit while the layer shows.
+    pub async fn set_dark(&self, dark: bool) -> Result<()> {
+        self.remember(|state| state.options.dark = Some(dark));
+        self.object.set(LAYER, "Dark", dark.into()).await
+    }
+
     /// Whether its picture is copied to the display's own canvas when it ends.
     pub async fn set_leave_picture(&self, leave: bool) -> Result<()> {
         self.remember(|state| state.options.leave_picture = Some(leave));

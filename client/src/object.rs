@@ -7,7 +7,7 @@ use futures_util::FutureExt;
 use lcdd_protocol::names::{DISPLAY, Interface, LAYER, ROOT, SERVICE};
 use serde::{Serialize, de::DeserializeOwned};
 use tokio::runtime::Handle;
-use zbus::message::Flags;
+use zbus::message::{Builder, Flags};
 use zbus::{Connection, DynamicType, Message, OwnedObjectPath, OwnedVariant, Type, Variant};
 
 use crate::durable::Durable;
@@ -99,14 +99,31 @@ impl Object {
         }
     }
 
-    /// Calls a method without waiting, for `drop`. Unless the socket is full it leaves at once,
-    /// and so ahead of any later call.
+    /// Calls a method of the bus itself.
+    pub async fn ask_bus<R: DeserializeOwned + Type>(
+        &self,
+        method: &str,
+        arguments: &(impl Serialize + DynamicType),
+    ) -> Result<R> {
+        self.connection
+            .call_method(Some(BUS), BUS_PATH, Some(BUS), method, arguments)
+            .await
+            .and_then(|reply| reply.body().deserialize())
+            .map_err(Error::from_zbus)
+    }
+
     pub fn call_and_forget(&self, interface: &str, method: &str) {
-        let call = Message::method_call(self.path(), method)
-            .destination(&*self.destination)
-            .interface(interface)
-            .with_flags(Flags::NO_REPLY_EXPECTED | Flags::NO_AUTO_START);
-        let Ok(call) = call.build(&()) else { return };
+        let call = Message::method_call(self.path(), method).interface(interface);
+        self.send_and_forget(call.destination(&*self.destination), &());
+    }
+
+    /// Sends a call without waiting, for `drop`. Unless the socket is full it leaves at once, and
+    /// so ahead of any later call.
+    pub fn send_and_forget(&self, call: Builder<'_>, arguments: &(impl Serialize + DynamicType)) {
+        let call = call.with_flags(Flags::NO_REPLY_EXPECTED | Flags::NO_AUTO_START);
+        let Ok(call) = call.build(arguments) else {
+            return;
+        };
         let connection = self.connection.clone();
         let mut sending = Box::pin(async move { connection.send(&call).await });
         if sending.as_mut().now_or_never().is_none() {
@@ -130,12 +147,7 @@ impl Object {
 
     /// This object in the daemon that has the name now, and in no later one.
     pub async fn of_running_daemon(&self) -> Result<Self> {
-        let owner: String = self
-            .connection
-            .call_method(Some(BUS), BUS_PATH, Some(BUS), "GetNameOwner", &SERVICE)
-            .await
-            .and_then(|reply| reply.body().deserialize())
-            .map_err(Error::from_zbus)?;
+        let owner: String = self.ask_bus("GetNameOwner", &SERVICE).await?;
         Ok(Self {
             destination: owner.into(),
             ..self.clone()

@@ -47,11 +47,15 @@
     <!-- The same for the backlight. -->
     <property name="Backlight" type="i" access="readwrite"/>
 
-    <!-- Whether its picture is copied to the display's own canvas when it ends. -->
+    <!-- Whether the panel is off and unlit while the layer shows. It needs no drawing. -->
+    <property name="Dark" type="b" access="readwrite"/>
+
+    <!-- Whether its picture is copied to the display's own canvas when it ends. Dark, and a
+         Backlight of 0, stay with that picture. -->
     <property name="LeavePicture" type="b" access="readwrite"/>
 
-    <!-- Whether any of it is in the picture: drawn on, visible, at its turn, not giving way
-         and not wholly covered. -->
+    <!-- Whether any of it is in the picture: drawn on or dark, visible, at its turn, not
+         giving way and not wholly covered. -->
     <property name="Showing" type="b" access="read"/>
   </interface>
 </node>

@@ -58,3 +58,16 @@ pub fn display_path(name: &str) -> String {
     }
     path
 }
+
+/// While a program owns a bus name that starts with this, the knob of the display at `path` turns
+/// no pages. The bus keeps that through a restart of the daemon, and ends it with the program.
+///
+/// ```
+/// let prefix = lcdd_protocol::names::knob_prefix("/org/lcdd/Lcd1/displays/oled");
+/// assert_eq!(prefix, "org.lcdd.Lcd1.Knob._oled.");
+/// ```
+pub fn knob_prefix(path: &str) -> String {
+    // No part of a bus name may start with a digit.
+    let display = path.rsplit('/').next().unwrap_or_default();
+    format!("{SERVICE}.Knob._{display}.")
+}

@@ -118,6 +118,8 @@ options! {
         width: i32 = "width",
         /// Default: down to the bottom edge.
         height: i32 = "height",
+        /// Default: true.
+        visible: bool = "visible",
         /// Close the layer when nothing was drawn on it for this long. Default: 0, never.
         timeout_ms: i32 = "timeout-ms",
         /// Take turns of this length with the other pages of the same priority. Default: 0, no page.
@@ -130,7 +132,10 @@ options! {
         contrast: i32 = "contrast",
         /// Hold the display at this backlight while the layer lives: 0 to 100. Default: -1, none.
         backlight: i32 = "backlight",
-        /// Copy its picture to the display's own canvas when it ends.
+        /// Keep the panel off and unlit while the layer shows. It needs no drawing.
+        dark: bool = "dark",
+        /// Copy its picture to the display's own canvas when it ends. If the layer is dark or holds
+        /// the backlight at 0, that stays with the picture.
         leave_picture: bool = "leave-picture",
         /// Hide while the display's own canvas holds a drawing made since this time, in seconds of
         /// `CLOCK_MONOTONIC`. 0 stands for any drawing. Default: never hide.

@@ -20,6 +20,10 @@ pub struct Base {
     pub grace_end: Option<Instant>,
     /// Counts the drawings.
     pub revision: u64,
+    /// The layer that left this picture was dark.
+    pub is_dark: bool,
+    /// The layer that left this picture held the backlight at 0.
+    pub is_unlit: bool,
 }
 
 impl Base {
@@ -29,12 +33,15 @@ impl Base {
             drawn: None,
             grace_end: None,
             revision: 0,
+            is_dark: false,
+            is_unlit: false,
         }
     }
 
     pub fn draw(&mut self, ops: &[Op], fonts: &Fonts, now: Instant) -> Result<(), Error> {
         self.canvas.apply(ops, fonts, now)?;
         self.revision += 1;
+        (self.is_dark, self.is_unlit) = (false, false);
         self.note_drawing(now);
         Ok(())
     }
@@ -43,12 +50,26 @@ impl Base {
     pub fn adopt(&mut self, layer: &Layer, now: Instant) {
         if let Some(canvas) = &layer.canvas {
             self.canvas.paste(canvas, layer.area.x, layer.area.y);
+            self.revision += 1;
+        } else if !layer.dark && layer.backlight != Some(0) {
+            if layer.backlight.is_some() {
+                self.switch_on(now);
+            }
+            return;
         }
-        self.revision += 1;
+        (self.is_dark, self.is_unlit) = (layer.dark, layer.backlight == Some(0));
         match layer.give_way_since {
             // A picture that gave way to others must not now push them aside.
             Some(_) => self.drawn = None,
             None => self.note_drawing(now),
+        }
+    }
+
+    /// Ends the darkness that a layer has left.
+    pub fn switch_on(&mut self, now: Instant) {
+        (self.is_dark, self.is_unlit) = (false, false);
+        if self.drawn.is_some() && self.canvas.is_blank() {
+            self.note_drawing(now);
         }
     }
 
@@ -60,7 +81,8 @@ impl Base {
     }
 
     fn note_drawing(&mut self, now: Instant) {
-        if self.canvas.is_blank() {
+        // A script that clears the screen and switches it off does not want the dashboard back.
+        if self.canvas.is_blank() && !self.is_dark && !self.is_unlit {
             self.grace_end.get_or_insert(now + CLEAR_GRACE);
         } else {
             (self.drawn, self.grace_end) = (Some(clock::seconds(now)), None);

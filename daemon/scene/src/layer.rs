@@ -32,6 +32,8 @@ pub struct Layer {
     /// The levels that it holds the display at, in percent.
     pub contrast: Option<u8>,
     pub backlight: Option<u8>,
+    /// The panel is off while it shows.
+    pub dark: bool,
     pub leaves_picture: bool,
     /// It hides while the display's own canvas holds a drawing of this time or later.
     pub(super) give_way_since: Option<f64>,
@@ -56,6 +58,7 @@ impl Layer {
             showing: false,
             contrast: None,
             backlight: None,
+            dark: false,
             leaves_picture: false,
             give_way_since: None,
             is_giving_way: false,
@@ -104,9 +107,11 @@ impl Layer {
         }
         self.area = Rect::new(x, y, width, height);
         self.priority = options.priority.unwrap_or(self.priority);
+        self.visible = options.visible.unwrap_or(self.visible);
         self.turn = turn.unwrap_or(self.turn).map(|turn| turn.max(MIN_TURN));
         self.timeout = timeout.unwrap_or(self.timeout);
         (self.contrast, self.backlight) = (contrast, backlight);
+        self.dark = options.dark.unwrap_or(self.dark);
         self.leaves_picture = options.leave_picture.unwrap_or(self.leaves_picture);
         self.give_way_since = options.give_way_since.or(self.give_way_since);
         self.last_used = now;
@@ -127,7 +132,7 @@ impl Layer {
 
     /// It would show, but for other layers.
     pub(super) fn is_ready(&self) -> bool {
-        self.visible && self.canvas.is_some()
+        self.visible && (self.canvas.is_some() || self.dark)
     }
 
     pub(super) fn expiry(&self) -> Option<Instant> {

@@ -7,6 +7,7 @@ mod base;
 pub mod canvas;
 mod clock;
 mod compositor;
+mod darkness;
 pub mod font;
 mod layer;
 mod message;
@@ -28,6 +29,7 @@ use lcdd_protocol::{Error, NotifyOptions, Op, TextOptions};
 use base::Base;
 use canvas::{Canvas, Medium, Surface};
 use compositor::Compositor;
+use darkness::Waking;
 pub use layer::{Layer, LayerId, Owner, held_level};
 use message::centered;
 pub use message::show_text;
@@ -35,6 +37,7 @@ use notifications::{Notification, Notifications};
 use occlusion::Coverage;
 pub use saved::Snapshot;
 pub use stack::Stack;
+use stack::View;
 
 use crate::font::Fonts;
 use lcdd_picture::Rom;
@@ -49,6 +52,7 @@ pub struct Scene {
     /// Nothing of the base was in the last frame.
     is_base_hidden: bool,
     notifications: Notifications,
+    waking: Waking,
     compositor: Compositor,
     /// Something other than the layers has changed since the last frame.
     is_stale: bool,
@@ -64,6 +68,7 @@ impl Scene {
             layers: Stack::new(surface.clone()),
             is_base_hidden: false,
             notifications: Notifications::default(),
+            waking: Waking::default(),
             compositor: Compositor::new(&surface),
             is_stale: true,
             next_move: None,
@@ -148,17 +153,10 @@ impl Scene {
         Ok(())
     }
 
-    /// Ends the notification that shows, or else the turn of each page.
-    pub fn skip_ahead(&mut self, now: Instant) {
+    /// Ends the notification that shows, or else turns so many pages on or back.
+    pub fn turn_pages(&mut self, steps: i32, now: Instant) {
         if !self.notifications.end_current(now) {
-            self.layers.next_page(now);
-        }
-    }
-
-    /// Ends the notification that shows, or else gives each turn to the page before.
-    pub fn previous_page(&mut self, now: Instant) {
-        if !self.notifications.end_current(now) {
-            self.layers.previous_page();
+            self.layers.turn_pages(steps);
         }
     }
 
@@ -178,7 +176,11 @@ impl Scene {
         });
         self.base.advance(now);
         self.layers.give_way(self.base.drawn);
-        is_stale |= self.layers.advance(self.is_notifying(), now);
+        let view = View {
+            is_under_notification: self.is_notifying(),
+            is_woken: self.waking.advance(self.dark_count(), now),
+        };
+        is_stale |= self.layers.advance(view, now);
         is_stale |= self.next_move.is_some_and(|time| time <= now);
         is_stale.then(|| self.frame(now))
     }
@@ -219,7 +221,7 @@ impl Scene {
     /// screen is lit, or a change would light it.
     pub fn deadline(&self, is_watched: bool) -> Option<Instant> {
         let motion = [
-            self.next_move,
+            self.next_move.filter(|_| !self.is_dark()),
             self.layers.next_turn(),
             self.notifications.next_turn(),
             self.base
@@ -230,6 +232,7 @@ impl Scene {
         .filter(|_| is_watched);
         motion
             .chain([self.notifications.end(), self.layers.next_expiry()])
+            .chain([self.waking.deadline()])
             .flatten()
             .min()
     }

@@ -46,6 +46,8 @@ struct SavedLayer {
     last_used: f64,
     contrast: Option<i32>,
     backlight: Option<i32>,
+    #[serde(default)]
+    dark: bool,
     leave_picture: bool,
     give_way_since: Option<f64>,
 }
@@ -65,7 +67,7 @@ impl Scene {
             surface: describe(&self.surface),
             powered,
             own: (self.base.revision > 0).then(|| self.base.canvas.clone()),
-            drawn: self.base.drawn.filter(|_| self.base.grace_end.is_none()),
+            drawn: self.base.drawn.filter(|_| !self.base.canvas.is_blank()),
             layers: kept.into_iter().map(save).collect(),
         })
     }
@@ -108,9 +110,7 @@ impl Scene {
                 canvas.insert(blank).restore(picture, fonts, now)?;
                 self.splash = None;
             }
-            self.layers.change(id, |new| {
-                (new.canvas, new.visible) = (canvas, layer.visible)
-            });
+            self.layers.change(id, |new| new.canvas = canvas);
         }
         Some(())
     }
@@ -153,6 +153,7 @@ impl SavedLayer {
             last_used: clock::seconds(layer.last_used),
             contrast: layer.contrast.map(i32::from),
             backlight: layer.backlight.map(i32::from),
+            dark: layer.dark,
             leave_picture: layer.leaves_picture,
             give_way_since: layer.give_way_since,
         }
@@ -164,8 +165,8 @@ impl SavedLayer {
         [options.x, options.y, options.width, options.height] = self.area.map(Some);
         (options.duration_ms, options.timeout_ms) = (self.duration_ms, self.timeout_ms);
         (options.contrast, options.backlight) = (self.contrast, self.backlight);
-        options.give_way_since = self.give_way_since;
-        options.leave_picture(self.leave_picture)
+        (options.visible, options.give_way_since) = (Some(self.visible), self.give_way_since);
+        options.dark(self.dark).leave_picture(self.leave_picture)
     }
 
     /// Its timeout runs on through the restart.

@@ -20,11 +20,19 @@ pub struct Stack {
     last_id: LayerId,
     /// Whose turn it is, at each priority that has pages.
     turns: BTreeMap<i32, Turn>,
-    is_under_notification: bool,
+    view: View,
     needs_arranging: bool,
     needs_redraw: bool,
     revision: u64,
     kept_revision: u64,
+}
+
+/// What decides which layers show, beside the layers themselves.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct View {
+    pub is_under_notification: bool,
+    /// Someone has lit the panel, so a dark layer covers only what its picture does.
+    pub is_woken: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -54,7 +62,7 @@ impl Stack {
             left: Vec::new(),
             last_id: 0,
             turns: BTreeMap::new(),
-            is_under_notification: false,
+            view: View::default(),
             needs_arranging: false,
             needs_redraw: false,
             revision: 0,
@@ -130,7 +138,7 @@ impl Stack {
         for layer in self.layers.extract_if(.., |layer| is_closed(layer)) {
             self.needs_arranging = true;
             self.kept_revision += u64::from(layer.is_kept());
-            if layer.leaves_picture && layer.is_ready() && !layer.is_giving_way {
+            if layer.leaves_picture && layer.visible && !layer.is_giving_way {
                 self.left.push(layer);
             }
         }
@@ -162,21 +170,14 @@ impl Stack {
         layers.any(|layer| layer.showing && is_page(layer))
     }
 
-    /// Ends every turn now.
-    pub(super) fn next_page(&mut self, now: Instant) {
-        self.turns
-            .values_mut()
-            .for_each(|turn| turn.end = Some(now));
-    }
-
-    /// Gives every turn to the page before, in order of age.
-    pub(super) fn previous_page(&mut self) {
+    /// Moves every turn on by so many pages, in order of age, or back if `steps` is negative.
+    pub(super) fn turn_pages(&mut self, steps: i32) {
         for (&priority, turn) in &mut self.turns {
-            let pages = self.layers.iter();
-            let pages = pages.filter(|layer| layer.priority == priority && is_page(layer));
-            // An older page if there is one, and otherwise round to the newest.
-            if let Some(page) = pages.max_by_key(|page| (page.id < turn.page, page.id)) {
-                *turn = Turn::of(page);
+            let is_in_round = |layer: &&Layer| layer.priority == priority && is_page(layer);
+            let pages = Vec::from_iter(self.layers.iter().filter(is_in_round));
+            if let Some(at) = pages.iter().position(|page| page.id == turn.page) {
+                let next = (at as i32 + steps).rem_euclid(pages.len() as i32);
+                *turn = Turn::of(pages[next as usize]);
             }
         }
         self.needs_arranging = true;
@@ -220,12 +221,12 @@ impl Stack {
     }
 
     /// Lets time pass. Returns whether the picture may have changed since the last call.
-    pub(super) fn advance(&mut self, is_under_notification: bool, now: Instant) -> bool {
+    pub(super) fn advance(&mut self, view: View, now: Instant) -> bool {
         let must_arrange = std::mem::take(&mut self.needs_arranging)
-            || self.is_under_notification != is_under_notification
+            || self.view != view
             || self.next_turn().is_some_and(|time| time <= now);
         if must_arrange {
-            self.is_under_notification = is_under_notification;
+            self.view = view;
             self.layers.sort_by_key(|layer| (layer.priority, layer.id));
             self.pass_turns(now);
             self.mark_showing(now);
@@ -284,11 +285,13 @@ impl Stack {
                 // A page that gives way keeps its turn, in which what is under it shows.
                 let is_seen = layer.is_ready()
                     && !layer.is_giving_way
-                    && !self.is_under_notification
+                    && !self.view.is_under_notification
                     && !coverage.hides(layer.area);
                 let has_turn = turn.as_ref().is_some_and(|turn| turn.page == layer.id);
                 layer.set_showing(is_seen && (has_turn || !is_page(layer)), now);
-                if layer.showing {
+                if layer.showing && layer.dark && !self.view.is_woken {
+                    coverage.add(screen);
+                } else if layer.showing && layer.canvas.is_some() {
                     coverage.add(layer.area);
                 }
                 if is_page(layer) {

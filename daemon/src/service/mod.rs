@@ -184,6 +184,7 @@ impl Service {
         if let Some(summary) = self.displays.take_new_summary() {
             self.systemd.status(&summary);
         }
+        self.server.follow_knobs(&mut self.displays).await;
         self.server.follow_up(&mut self.displays);
         let Displays { pictures, all, .. } = &mut self.displays;
         pictures.follow(all, Instant::now());

@@ -104,6 +104,30 @@ fn next_and_previous_turn_the_pages_and_are_announced_too() {
 }
 
 #[test]
+fn the_knob_turns_the_pages_unless_a_program_uses_it() {
+    let (mut daemon, display, input) = start(CONTROLS);
+    let client = blocking::Client::connect(&daemon.bus.address).unwrap();
+    let second_input = client.first_display().unwrap().input().unwrap();
+    daemon.restart(Signal::TERM);
+    for text in ["one", "two", "three"] {
+        let page = display.create_layer(options([("duration-ms", i32::MAX.into())]));
+        page.show_text(text);
+    }
+    let turned = |steps| {
+        display.turn(steps);
+        display.rows().concat()
+    };
+    drop(input);
+    assert_eq!(turned(1), "one");
+    drop(second_input);
+    display.peer.wait_until("it is free", || turned(1) == "two");
+    assert_eq!(
+        [turned(1), turned(-2), turned(-1)],
+        ["three", "one", "three"]
+    );
+}
+
+#[test]
 fn a_press_or_a_turn_wakes_a_dark_display_and_does_nothing_else() {
     let (_daemon, display, mut input) = start(CONTROLS);
     for text in ["one", "two"] {

@@ -79,3 +79,45 @@ fn dimming_lowers_the_level_of_a_layer_too() {
         (display.report::<f64>("backlight") - 0.2).abs() < 0.011
     });
 }
+
+#[test]
+fn a_dark_layer_switches_the_panel_off_and_a_press_lights_it() {
+    let keys = "backlight_device = 'led'\nbuttons = { next = 22, power = 24 }";
+    let daemon = Daemon::with_config(&display_config("bo2002b", keys));
+    let display = daemon.display("bo2002b");
+    let seen = || (display.rows().concat(), display.report::<f64>("backlight"));
+    for text in ["one", "two"] {
+        let page = display.create_layer(options([("duration-ms", i32::MAX.into())]));
+        page.show_text(text);
+    }
+    let night = display.create_layer(options([("dark", true.into()), ("priority", 1.into())]));
+    assert_eq!(seen(), ("".into(), 0.0));
+    assert!(display.get::<bool>("Powered") && display.get::<i32>("Backlight") == 100);
+    for text in ["one", "two"] {
+        display.click("next");
+        assert_eq!(seen(), (text.into(), 1.0));
+    }
+    display.click("power");
+    assert_eq!(seen(), ("".into(), 0.0));
+    night.set("Dark", false);
+    assert_eq!(seen(), ("two".into(), 1.0));
+}
+
+#[test]
+fn a_light_that_is_left_off_stays_so_until_a_level_is_set_and_is_never_saved() {
+    let mut daemon = Daemon::with_config(&display_config("bl12864d", OUTPUTS));
+    let display = daemon.display("bl12864d");
+    let say_good_night = || {
+        let keys = [("backlight", 0.into()), ("leave-picture", true.into())];
+        let layer = display.create_layer(options(keys));
+        layer.show_text("Good night");
+        layer.call("Layer.Close", &());
+        assert_eq!(levels(&display), [50, 0]);
+    };
+    say_good_night();
+    display.set("Backlight", 100);
+    assert_eq!(levels(&display), [50, 100]);
+    say_good_night();
+    daemon.restart(Signal::TERM);
+    assert_eq!(levels(&display), [50, 100]);
+}

@@ -34,7 +34,7 @@ fn pages_take_turns_and_a_lone_or_hidden_one_needs_no_timer() {
     test.layer("c", page(100));
     test.expect(&[(100, "b"), (400, "c"), (500, "a"), (600, "b")]);
 
-    test.scene.skip_ahead(test.now);
+    test.scene.turn_pages(1, test.now);
     assert_eq!(test.row(), "c");
     test.expect(&[(700, "a"), (800, "b")]);
     test.scene.layers.close_where(|layer| layer.id == b);
@@ -205,7 +205,7 @@ fn pages_turn_backwards_too() {
     assert_eq!(test.row(), "a");
     test.notify("x", 500).unwrap();
     let mut back = || {
-        test.scene.previous_page(test.now);
+        test.scene.turn_pages(-1, test.now);
         test.row()
     };
     assert_eq!([(); 4].map(|()| back()), ["a", "c", "b", "a"]);

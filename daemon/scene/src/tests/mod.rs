@@ -1,5 +1,6 @@
 //! A scene on a clock that the test moves.
 
+mod darkness;
 mod giving_way;
 mod layers;
 mod leaving;

@@ -80,6 +80,14 @@ impl Callers {
         self.watched.remove(name);
     }
 
+    /// Whether any program owns a bus name that starts with `prefix`.
+    pub async fn any_owns(&mut self, prefix: &str) -> zbus::Result<bool> {
+        let (connection, bus) = (self.connection().await?, Some(BUS_NAME));
+        let reply = connection.call_method(bus, BUS_PATH, bus, "ListNames", &());
+        let names: Vec<String> = reply.await?.body().deserialize()?;
+        Ok(names.iter().any(|name| name.starts_with(prefix)))
+    }
+
     async fn subscribe(&mut self, name: &str) -> zbus::Result<MessageStream> {
         let rule =
             format!("type='signal',sender='{BUS_NAME}',member='NameOwnerChanged',arg0='{name}'");

@@ -51,7 +51,9 @@ pub async fn call(
             return Ok(call.reply(&display.scene.measure(text, &options, fonts)?));
         }
         "Reset" => call.arguments().map(|()| display.reset())?,
-        "NextPage" => call.arguments().map(|()| display.scene.skip_ahead(now))?,
+        "NextPage" => call
+            .arguments()
+            .map(|()| display.scene.turn_pages(1, now))?,
         "Notify" => {
             let (text, options): (&str, NotifyOptions) = call.arguments()?;
             // A caller that has left has no user. Its text still shows, as if it had no tag.
@@ -202,7 +204,7 @@ pub fn status(display: &Display) -> [(&'static str, Variant<'static>); 6] {
             level(config.backlight_output.is_some(), settings.backlight),
         ),
         ("Inverted", settings.inverted.into()),
-        ("Powered", display.is_powered().into()),
+        ("Powered", display.is_powered.into()),
     ]
 }
 
@@ -284,10 +286,16 @@ pub fn set(
         }
         _ => settings.powered = written(name, value)?,
     }
+    if name != "Inverted" {
+        display.scene.switch_on(now);
+    }
     match name {
-        "Powered" => display.idle.wake(now),
+        "Powered" => {
+            display.idle.wake(now);
+            display.scene.wake(now);
+        }
         // A dimmed screen would not show the new level.
-        "Contrast" | "Backlight" if display.is_powered() => display.idle.wake(now),
+        "Contrast" | "Backlight" if display.is_powered => display.idle.wake(now),
         _ => display.idle.note(Activity::Change, now),
     }
     Ok(())

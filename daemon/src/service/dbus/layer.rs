@@ -17,6 +17,7 @@ pub const WRITABLE: &[&str] = &[
     "Visible",
     "Contrast",
     "Backlight",
+    "Dark",
     "LeavePicture",
 ];
 
@@ -63,6 +64,7 @@ pub fn properties(layer: &Layer) -> Properties {
         ("Visible", layer.visible.into()),
         ("Contrast", layer.contrast.map_or(-1, i32::from).into()),
         ("Backlight", layer.backlight.map_or(-1, i32::from).into()),
+        ("Dark", layer.dark.into()),
         ("LeavePicture", layer.leaves_picture.into()),
         ("Showing", layer.showing.into()),
     ])
@@ -77,6 +79,10 @@ pub fn set(display: &mut Display, id: LayerId, name: &str, value: &Value) -> Res
         "Visible" => {
             written(name, value).map(|visible| layers.change(id, |layer| layer.visible = visible))
         }
+        "Dark" => written(name, value).map(|dark| {
+            layers.change(id, |layer| layer.dark = dark);
+            display.idle.note(Activity::Change, Instant::now());
+        }),
         "LeavePicture" => written(name, value)
             .map(|leaves| layers.change(id, |layer| layer.leaves_picture = leaves)),
         _ => {

@@ -98,6 +98,19 @@ impl Server {
         }
     }
 
+    /// Turns the pages of each display whose knob has turned, unless a program uses that knob.
+    pub async fn follow_knobs(&mut self, displays: &mut Displays) {
+        for display in displays.all.iter_mut().filter(|it| it.knob_steps != 0) {
+            let steps = std::mem::take(&mut display.knob_steps);
+            let prefix = names::knob_prefix(&display.path);
+            if let Ok(false) = self.callers.any_owns(&prefix).await {
+                let now = Instant::now();
+                display.scene.turn_pages(steps, now);
+                display.sync(&displays.fonts, now);
+            }
+        }
+    }
+
     /// Announces what has changed, and answers the calls that have waited for it.
     pub fn follow_up(&mut self, displays: &mut Displays) {
         let now = Instant::now();

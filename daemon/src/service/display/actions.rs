@@ -47,8 +47,11 @@ impl Display {
         let is = |known: &str| name.eq_ignore_ascii_case(known);
 
         if is(POWER) || self.idle.wakes_on(Activity::Button) {
-            let was_dark = !self.idle.apply(self.settings, now).powered || self.idle.is_unlit(now);
+            let was_dark = !self.idle.apply(self.settings, now).powered
+                || self.idle.is_unlit(now)
+                || self.scene.is_dark();
             self.idle.wake(now);
+            self.scene.wake(now);
             if was_dark {
                 self.settings.powered = true;
                 return false;
@@ -57,11 +60,15 @@ impl Display {
         // Behind a menu, pages stay as they are.
         let can_turn = self.scene.is_notifying() || self.scene.layers.shows_a_page();
         if is(NEXT) && can_turn {
-            self.scene.skip_ahead(now);
+            self.scene.turn_pages(1, now);
         } else if is(PREVIOUS) && can_turn {
-            self.scene.previous_page(now);
+            self.scene.turn_pages(-1, now);
+        } else if let (InputEvent::Knob { steps }, true) = (event, can_turn) {
+            self.knob_steps += steps;
         } else if is(POWER) {
-            self.settings.powered = false;
+            // Over a dark layer this is enough, and the display still comes on in the morning.
+            self.scene.end_waking();
+            self.settings.powered &= self.scene.is_dark();
         }
         let hold = Some(now + HOLD_TIME);
         controls.held.extend(button.map(|index| (index, hold)));

@@ -69,7 +69,9 @@ impl DisplayFactory {
             layer_base: new_layer_base(),
             settings: wanted.settings,
             idle: Idle::new(config.idle.clone(), now),
+            is_powered: powered,
             controls: None,
+            knob_steps: 0,
             is_tuned: false,
             health: Health::starting(),
             emulator: None,
@@ -120,7 +122,7 @@ impl DisplayFactory {
         display.frame = Arc::new(frame.unwrap_or_else(|| display.scene.frame(now)));
         display.wanted = ScreenState {
             frame: display.frame.clone(),
-            settings: display.settings,
+            settings: display.settle(now),
         };
         let (hardware, wanted) = (self.hardware(display), display.wanted.clone());
         display.starting = Some(display.worker.set_hardware(hardware, wanted));

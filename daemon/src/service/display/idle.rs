@@ -100,17 +100,15 @@ impl Idle {
         }
     }
 
-    /// When a display that is on next dims, blanks or shifts.
+    /// When a display that is lit next dims or shifts.
     pub fn deadline(&self, now: Instant) -> Option<Instant> {
-        let periods = [
-            self.config.blank_after,
-            self.config.dim.map(|dim| dim.after),
-        ];
-        let ends = periods
-            .into_iter()
-            .flatten()
-            .map(|period| self.last_activity + period);
-        ends.filter(|&end| end > now).chain(self.next_shift()).min()
+        let dims = self.config.dim.map(|dim| self.last_activity + dim.after);
+        let times = [dims.filter(|&time| time > now), self.next_shift()];
+        times.into_iter().flatten().min()
+    }
+
+    pub fn blanks_at(&self) -> Option<Instant> {
+        Some(self.last_activity + self.config.blank_after?)
     }
 
     fn next_shift(&self) -> Option<Instant> {

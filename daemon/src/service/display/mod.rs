@@ -4,7 +4,6 @@ mod actions;
 mod controls;
 mod factory;
 mod health;
-mod held;
 mod idle;
 mod reading;
 mod state;

@@ -31,9 +31,13 @@ pub struct Display {
     pub layer_base: u64,
     /// As clients have set them. Dimming and blanking leave them alone.
     pub settings: Settings,
+    /// False while a client or `blank_after` has the screen off. A dark layer leaves it alone.
+    pub is_powered: bool,
     pub idle: Idle,
     pub health: Health,
     pub controls: Option<Controls>,
+    /// Clicks of the knob that turn pages, unless a program turns out to be using it.
+    pub knob_steps: i32,
     /// Its config has keys from `Tune`, which the next reload drops.
     pub is_tuned: bool,
     pub emulator: Option<(Arc<EmulatedBoard>, Probe)>,
@@ -71,11 +75,6 @@ pub struct Changes {
 }
 
 impl Display {
-    /// False while a client or `blank_after` has the screen off.
-    pub fn is_powered(&self) -> bool {
-        self.wanted.settings.powered
-    }
-
     /// The fault that matters most; empty while all is well.
     pub fn last_error(&self) -> &str {
         let of_inputs = self
@@ -123,7 +122,7 @@ impl Display {
     pub fn sync(&mut self, fonts: &Fonts, now: Instant) {
         self.announce_holds(now);
         let mut has_moved = self.compose(fonts, now);
-        let settings = self.idle.apply(self.held_settings(), now);
+        let settings = self.settle(now);
         has_moved |= settings.powered && self.idle.shift_if_due(now);
         if has_moved || settings != self.wanted.settings {
             let frame = self.idle.shifted(&self.frame);
@@ -139,10 +138,11 @@ impl Display {
 
         // On a blanked screen, pages turn and text scrolls only if that would wake it.
         let is_watched =
-            settings.powered || (self.settings.powered && self.idle.wakes_on(Activity::Change));
+            self.is_powered || (self.settings.powered && self.idle.wakes_on(Activity::Change));
         let deadlines = [
             self.scene.deadline(is_watched),
             self.idle.deadline(now).filter(|_| settings.powered),
+            self.idle.blanks_at().filter(|_| self.is_powered),
             self.health.deadline(),
             self.controls.as_ref().and_then(Controls::next_hold),
         ];
@@ -194,6 +194,21 @@ impl Display {
             },
         }
         self.worker.stop(last);
+    }
+
+    /// The settings for the screen: the display's own, as its layers and idleness change them.
+    pub(super) fn settle(&mut self, now: Instant) -> Settings {
+        let (own, scene) = (self.settings, &self.scene);
+        let contrast = scene.layers.held(|layer| layer.contrast);
+        let held = Settings {
+            contrast: contrast.unwrap_or(own.contrast),
+            backlight: scene.held_backlight().unwrap_or(own.backlight),
+            ..own
+        };
+        let mut settings = self.idle.apply(held, now);
+        self.is_powered = settings.powered;
+        settings.powered &= !scene.is_dark();
+        settings
     }
 
     /// Brings the scene's picture up to `now`, and returns whether it has changed.
