@@ -1,7 +1,6 @@
 //! Wording shared by the messages of lcdd and lcdctl. Not part of the stable interface.
 
 const QUOTED_CHARACTERS: usize = 64;
-const MAX_GUESSES: usize = 5;
 
 /// Quotes a user's text for a message: short, and with no control character left active.
 pub fn quote(text: &str) -> String {
@@ -55,63 +54,9 @@ pub fn unknown(what: &str, word: &str, known: &[&str]) -> String {
     format!("unknown {what} {}{guess} Known: {list}", quote(word))
 }
 
-/// Says that there is no such module. People know theirs by its size, its maker or a chip on it, as
-/// in `1602` or `0.96`, so `known` has such words beside each name.
-pub fn unknown_module(typed: &str, known: &[(&str, String)]) -> String {
-    let lower = typed.to_lowercase();
-    let word = lower.strip_prefix("lcd").unwrap_or(&lower);
-    let described = known
-        .iter()
-        .filter(|(name, words)| format!("{name} {words}").to_lowercase().contains(word));
-    let mut guesses = Vec::from_iter(described.map(|&(name, _)| quote(name)).take(MAX_GUESSES));
-    if guesses.is_empty() {
-        // Chips whose numbers differ by a digit are no misspellings of each other.
-        let number = chip_number(&lower);
-        let is_same_chip = |(name, words): &&(&str, String)| {
-            number.is_none_or(|number| name.contains(number) || words.contains(number))
-        };
-        let names = Vec::from_iter(known.iter().filter(is_same_chip).map(|&(name, _)| name));
-        if names.is_empty() {
-            let typed = quote(typed);
-            return format!(
-                "the module {typed} is not supported; `lcdctl modules` lists those that are"
-            );
-        }
-        guesses.extend(nearest(typed, &names).map(quote));
-    }
-    let guess = match guesses.is_empty() {
-        true => String::new(),
-        false => format!("did you mean {}? ", guesses.join(" or ")),
-    };
-    format!(
-        "unknown module {}; {guess}`lcdctl modules` lists them all",
-        quote(typed)
-    )
-}
-
-/// The first number in a name, if it is as long as a chip's.
-fn chip_number(name: &str) -> Option<&str> {
-    let mut numbers = name.split(|c: char| !c.is_ascii_digit());
-    let number = numbers
-        .find(|digits| !digits.is_empty())?
-        .trim_start_matches('0');
-    (number.len() >= 4).then_some(number)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn another_chip_is_not_offered_for_one_that_is_not_supported() {
-        let known = ["ssd1306", "sh1106", "st7567"].map(|name| (name, String::new()));
-        for chip in ["ssd1325", "SSD1351", "st7735", "sh1122-256x64"] {
-            assert!(unknown_module(chip, &known).contains("is not supported"));
-        }
-        for slip in ["sdd1306", "sh1306", "ssd306"] {
-            assert!(unknown_module(slip, &known).contains(r#"mean "ssd1306"?"#));
-        }
-    }
 
     #[test]
     fn a_near_miss_gets_a_suggestion_and_a_far_one_does_not() {

@@ -16,8 +16,6 @@ pub mod escapes;
 pub mod hint;
 mod keywords;
 pub mod limits;
-#[doc(hidden)]
-pub mod module_names;
 pub mod names;
 mod op;
 mod options;

@@ -1,15 +1,17 @@
-//! The running daemon: which config it reads, and how to make it read that again.
+//! The daemon as a program: which config it reads, how to make it read that again, and what it
+//! finds on the hardware.
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use lcdd_client::Client;
+use lcdd_config::DEFAULT_PATH;
 use lcdd_protocol::hint::printable;
 use rustix::process::{Pid, Signal, geteuid, kill_process};
-
-use crate::lcdd::DEFAULT_CONFIG;
+use serde::de::DeserializeOwned;
 
 const RELOAD_TIMEOUT: Duration = Duration::from_secs(15);
 
@@ -37,7 +39,7 @@ impl Daemon {
         let config = config
             .context("this lcdd shows its built-in simulated displays and reads no config")?;
         ensure!(
-            config == Path::new(DEFAULT_CONFIG) || [0, geteuid().as_raw()].contains(&self.user),
+            config == Path::new(DEFAULT_PATH) || [0, geteuid().as_raw()].contains(&self.user),
             "another user's lcdd says that its config is {}",
             printable(&config.to_string_lossy())
         );
@@ -71,4 +73,21 @@ impl Daemon {
         );
         Ok(())
     }
+}
+
+/// The lcdd beside lcdctl, or else the one on the `PATH`. Only lcdd opens devices.
+pub fn command() -> Command {
+    let beside = std::env::current_exe().map(|lcdctl| lcdctl.with_file_name("lcdd"));
+    let beside = beside.ok().filter(|lcdd| lcdd.is_file());
+    Command::new(beside.unwrap_or_else(|| "lcdd".into()))
+}
+
+/// The JSON that `command` prints, whatever its exit status.
+pub fn report<T: DeserializeOwned>(command: &mut Command) -> Result<T> {
+    let output = command.output();
+    let output = output.context("cannot run lcdd, which must be beside lcdctl or on the PATH")?;
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    let cause = stderr.lines().next().unwrap_or("lcdd made no report");
+    let report = serde_json::from_slice(&output.stdout).ok();
+    report.with_context(|| cause.trim_start_matches("lcdd: ").to_owned())
 }

@@ -1,6 +1,5 @@
 //! The command-line client of lcdd.
 
-mod catalogue;
 mod cli;
 mod commands;
 mod daemon;
@@ -9,8 +8,8 @@ mod flags;
 mod follow;
 mod globals;
 mod hyphens;
-mod lcdd;
 mod menu;
+mod modules;
 mod output;
 mod pattern;
 mod setup;

@@ -79,8 +79,7 @@ impl DisplayConfig {
         Self::from_table(&source, fonts, self.simulate)
     }
 
-    /// Reads the keys of one display, apart from any file.
-    pub fn from_table(keys: &toml::Table, fonts: &Fonts, simulate: bool) -> Result<Self, String> {
+    fn from_table(keys: &toml::Table, fonts: &Fonts, simulate: bool) -> Result<Self, String> {
         let text = toml::to_string(keys).map_err(|error| printable(&error.to_string()))?;
         let table = DeTable::parse(&text).map_err(|error| printable(error.message()))?;
         let keys = TableReader::top(table.get_ref());

@@ -23,6 +23,7 @@ pub use display::{DisplayConfig, OnStop};
 pub use idle::{Activity, Dim, DimControl, IdleConfig};
 pub use input::{Button, InputWiring, Knob};
 pub use lcdd_table::ConfigError;
+pub use name::free_name;
 pub use outputs::Output;
 
 pub const DEFAULT_PATH: &str = "/etc/lcdd/lcdd.toml";

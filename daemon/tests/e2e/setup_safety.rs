@@ -1,13 +1,11 @@
 //! `lcdctl setup` writes to no chip and no file but the ones that were meant.
 
 use std::fs;
-use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::CommandExt;
 use std::process::Stdio;
 
 use rustix::fs::{XattrFlags, getxattr, setxattr};
-use rustix::process::{Pid, Signal, kill_process_group};
 use serde_json::{Value, json};
 
 use crate::harness::*;
@@ -163,7 +161,7 @@ fn replace_keeps_the_user_s_keys_but_not_the_old_module_s_tuning() {
 fn replace_keeps_the_tuning_when_it_only_adds_an_order_code() {
     let keys = "spi = 0\npins = { dc = 24, reset = 25 }\ntuning = { booster = 5 }";
     let daemon = Daemon::with_config(&display_config("bo128128c", keys));
-    let arguments = ["BO128128CFPHHn", "--replace", "--name", "bo128128c"];
+    let arguments = ["BO128128CFPHHn", "--replace"];
     run(setup(&daemon, &arguments), b"", 0);
     let saved = config(&daemon);
     assert!(saved.contains("FPHHn") && saved.contains("booster = 5"));
@@ -237,34 +235,46 @@ fn the_acl_stays() {
 }
 
 #[test]
-fn an_interrupt_leaves_no_file_behind() {
+fn what_a_power_cut_has_left_goes_at_the_next_run() {
     let daemon = Daemon::with_config("");
-    let mut command = hearing_signals(&setup_with_scan(&daemon, &json!([]), &["ssd1306"]));
-    // The check, for which the file is there, says so and then takes for ever.
-    let script = format!(
-        "[ \"$1\" = --check ] && echo checking >/proc/$PPID/fd/1 && exec sleep 99\nexec '{}' \"$@\"\n",
-        built("lcdd").display()
-    );
-    let mut write = daemon.bus.command("sh");
-    write.args(["-c", "cat >lcdd"]);
-    run(write, format!("#!/bin/sh\n{script}").as_bytes(), 0);
-    let mut child = command
-        .process_group(0)
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
-    assert_eq!(lines.next().unwrap().unwrap(), "checking");
-    let hidden_files = || {
-        let files = fs::read_dir(daemon.bus.path("")).unwrap().flatten();
-        files
-            .filter(|it| it.file_name().to_string_lossy().starts_with('.'))
-            .count()
-    };
-    assert_eq!(hidden_files(), 1);
-    kill_process_group(Pid::from_child(&child), Signal::INT).unwrap();
-    assert!(!child.wait().unwrap().success());
-    assert_eq!(hidden_files(), 0);
+    fs::write(daemon.bus.path(".lcdctl-setup"), "[[disp").unwrap();
+    run(setup(&daemon, &["pcd8544"]), b"", 0);
+    let files = fs::read_dir(daemon.bus.path("")).unwrap().flatten();
+    let mut names = files.map(|file| file.file_name().into_string().unwrap());
+    assert_eq!(names.find(|name| name.starts_with('.')), None);
+}
+
+#[test]
+fn a_display_is_known_however_the_config_spells_it() {
+    let backpack = ["hd44780-16x2", "--wiring", "mcp23008", "--address", "20"];
+    for (keys, arguments) in [
+        (
+            "module = 'ST7567'\nspi = 0\npins = { a0 = 24, rst = 25 }",
+            &["st7567"][..],
+        ),
+        (
+            "module = 'hd44780-16x2'\ni2c = '1'\nbackpack = 'Adafruit'",
+            &backpack,
+        ),
+        (
+            "module = 'ssd1306-128x64'\ni2c = 1\naddress = '0X3C'",
+            &["ssd1306"],
+        ),
+    ] {
+        let inline = format!("display = [{{ {} }}]", keys.replace('\n', ", "));
+        for before in [format!("[[display]]\n{keys}"), inline] {
+            let daemon = Daemon::with_config(&before);
+            let printed = run(setup(&daemon, arguments), b"", 0);
+            assert!(printed.contains("already") && !printed.contains("pins of its own"));
+            assert_eq!(config(&daemon), before);
+            run(
+                setup(&daemon, &[arguments, &["--replace"]].concat()),
+                b"",
+                0,
+            );
+            assert_eq!(config(&daemon).matches("module").count(), 1);
+        }
+    }
 }
 
 #[test]

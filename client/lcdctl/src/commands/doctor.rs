@@ -8,9 +8,9 @@ use anyhow::{Result, ensure};
 use lcdd_client::{Client, Display, DisplayInfo, Error, Presence, State};
 use serde::{Deserialize, Serialize};
 
-use crate::daemon::Daemon;
+use crate::daemon::{self, Daemon};
 use crate::globals::Globals;
-use crate::{lcdd, output};
+use crate::output;
 
 const GROUP: &str = "lcdd";
 
@@ -166,18 +166,19 @@ fn id(arguments: &[&str]) -> Option<String> {
 
 /// The daemon's own findings on its config and the hardware.
 fn diagnose(config: Option<PathBuf>, daemon: Option<Daemon>) -> Result<Vec<Finding>> {
-    let mut command = lcdd::command();
+    let mut command = daemon::command();
     command.arg("--diagnose");
     let daemon = daemon.filter(|it| config.as_ref().is_none_or(|config| it.reads(config)));
     let simulates = daemon.as_ref().is_some_and(|it| it.simulates);
     command.args(simulates.then_some("--simulate"));
     // The default file may be absent unless it is named, and --simulate reads none that is not.
     let of_daemon = daemon.and_then(|it| it.config);
-    let of_daemon = of_daemon.filter(|path| simulates || path != Path::new(lcdd::DEFAULT_CONFIG));
+    let of_daemon =
+        of_daemon.filter(|path| simulates || path != Path::new(lcdd_config::DEFAULT_PATH));
     if let Some(config) = config.or(of_daemon) {
         command.arg("--config").arg(config);
     }
-    lcdd::report(&mut command)
+    daemon::report(&mut command)
 }
 
 fn print(findings: &[Finding], json: bool) -> Result<()> {

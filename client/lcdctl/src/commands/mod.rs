@@ -14,7 +14,6 @@ mod level;
 mod line;
 mod list;
 mod man;
-mod modules;
 mod next;
 mod notify;
 mod press;
@@ -29,8 +28,8 @@ mod text;
 mod tune;
 mod watch;
 
-use crate::dashboard;
 use crate::globals::Globals;
+use crate::{dashboard, modules};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

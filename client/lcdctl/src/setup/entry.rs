@@ -1,12 +1,13 @@
 //! The `[[display]]` that setup writes.
 
 use anyhow::{Context, Result};
-use lcdd_protocol::module_names;
+use lcdd_config::{Config, DisplayConfig};
+use lcdd_hardware::catalogue::Guide;
+use lcdd_hardware::panel::Panel;
 use toml_edit::{DocumentMut, Item, TableLike};
 
-use super::configured::{self, Configured, plain};
-use crate::catalogue::{Module, Wiring};
-use crate::output;
+use super::config_file::set;
+use crate::{modules, output};
 
 /// A clock or a scrolling title changes all the time, so a change must not undo the dimming. The
 /// display is not blanked: with no button to wake it, it would seem broken.
@@ -23,17 +24,17 @@ const WIRING_KEYS: [&str; 5] = ["i2c", "spi", "address", "backpack", "pins"];
 /// What suits one module may harm another.
 const MODULE_KEYS: [&str; 3] = ["tuning", "contrast", "negative"];
 
-pub struct Entry<'a> {
-    pub module: &'a Module,
+pub struct Entry {
+    pub module: &'static Panel,
     /// The module's name, or its whole order code.
     pub module_name: String,
-    pub wiring: &'a Wiring,
+    pub wiring: Guide,
     /// The I2C bus or the SPI device, if the user named one.
     pub device: Option<String>,
     pub address: Option<u8>,
 }
 
-impl Entry<'_> {
+impl Entry {
     /// Prints the `lines` of the config, and the wiring that goes with them. That comes last, so
     /// that a terminal of 24 rows shows all of it.
     pub fn print(&self, lines: &[String]) -> Result<()> {
@@ -42,7 +43,7 @@ impl Entry<'_> {
             output::line(format!("  {line}"))?;
         }
         output::line("")?;
-        self.wiring.print(self.module)?;
+        modules::print_wiring(self.module, &self.wiring)?;
         if self.wiring_lines() != self.wiring.config
             && let Some(device) = &self.device
         {
@@ -50,7 +51,7 @@ impl Entry<'_> {
                 "The table is for the usual bus. {device} may be on other pins."
             ))?;
         }
-        if self.module.wirings.len() > 1 {
+        if modules::wiring_names(self.module).len() > 1 {
             let name = &self.module.name;
             output::paragraph(format!("`lcdctl modules {name}` shows its other wirings."))?;
         }
@@ -76,9 +77,9 @@ impl Entry<'_> {
         {
             lines.push(format!("address = {address:#04x}"));
         }
-        if self.module.emissive {
+        if self.module.appearance.emissive {
             lines.push("# Lit pixels wear out. These lines guard against burn-in.".to_owned());
-            let rest = if self.module.contrast {
+            let rest = if self.module.controller.features.contrast {
                 &DIMMING[..]
             } else {
                 &[BLANKING]
@@ -89,40 +90,40 @@ impl Entry<'_> {
         lines
     }
 
-    pub fn free_name(&self, displays: &[Configured]) -> String {
-        let is_taken = |name: &str| displays.iter().any(|it| it.name.eq_ignore_ascii_case(name));
-        module_names::free_name(self.module.emissive, is_taken)
+    /// This display as lcdd would read it.
+    pub fn configured(&self) -> Result<DisplayConfig> {
+        let mut config = Config::parse(&self.lines("new").join("\n"), "setup".as_ref(), false)?;
+        config.displays.pop().context("setup wrote no display")
     }
 
-    /// This display as the config would hold it.
-    pub fn configured(&self, name: &str, modules: &[Module]) -> Result<Configured> {
-        let displays = Configured::parse(&self.lines(name).join("\n"), modules);
-        displays
-            .into_iter()
-            .next()
-            .context("lcdd's list of modules is damaged")
-    }
-
-    /// Makes `table` this display. The user's other keys and comments stay.
+    /// Turns `table`, which holds `old`, into this display. The user's other keys and comments stay.
     pub fn replace(
         &self,
         table: &mut dyn TableLike,
+        old: &DisplayConfig,
         name: &str,
-        is_new_module: bool,
     ) -> Result<()> {
         let mut new: DocumentMut = self.lines(name)[1..].join("\n").parse()?;
-        if let Some(line) = table.get("pins").and_then(|pins| pins.get("backlight")) {
-            new["pins"]["backlight"] = Item::Value(plain(Some(line)).parse()?);
+        if let Some(line) = old
+            .source
+            .get("pins")
+            .and_then(|pins| pins.get("backlight"))
+        {
+            new["pins"]["backlight"] = Item::Value(line.to_string().parse()?);
         }
+        // An order code names the same panel more exactly, so its tuning still holds.
+        let is_new_module = old.module.name != self.module.name;
+        let care = [&DIMMING[..], &[BLANKING, SHIFTING]].concat().join("\n");
+        let (care, values): (toml::Table, toml::Table) = (care.parse()?, new.to_string().parse()?);
+        let is_as_in = |keys: &toml::Table, key: &str| old.source.get(key) == keys.get(key);
+
         let mut stale = WIRING_KEYS.to_vec();
-        let care: DocumentMut = [&DIMMING[..], &[BLANKING, SHIFTING]]
-            .concat()
-            .join("\n")
-            .parse()?;
         if is_new_module {
-            let is_setups_own =
-                |(key, value): &(&str, &Item)| plain(table.get(key)) == plain(Some(value));
-            stale.extend(care.iter().filter(is_setups_own).map(|(key, _)| key));
+            stale.extend(
+                care.keys()
+                    .map(String::as_str)
+                    .filter(|key| is_as_in(&care, key)),
+            );
             stale.extend(MODULE_KEYS);
         }
         for key in stale.into_iter().filter(|key| !new.contains_key(key)) {
@@ -131,10 +132,10 @@ impl Entry<'_> {
         for (key, value) in new.iter() {
             let stays = match care.contains_key(key) {
                 true => table.contains_key(key) || !is_new_module,
-                false => plain(table.get(key)) == plain(Some(value)),
+                false => is_as_in(&values, key),
             };
             if !stays && let Some(value) = value.as_value() {
-                configured::set(table, key, value.clone());
+                set(table, key, value.clone());
             }
         }
         Ok(())

@@ -16,7 +16,7 @@ const RETURN_TIME: Duration = Duration::from_secs(1);
 /// How long the pattern covers them.
 const VIEWING_TIME: Duration = Duration::from_secs(10);
 
-pub async fn show(client: &Client, name: &str, entry: &Entry<'_>) -> Result<()> {
+pub async fn show(client: &Client, name: &str, entry: &Entry) -> Result<()> {
     let display = client.display(name).await?;
     let surface = Surface::of(display.info().await?);
     // The picture that such a layer leaves stays on an idle display, but never hides the dashboard.

@@ -1,11 +1,9 @@
 //! `setup`: from a module's name to a test pattern on it.
 
 mod config_file;
-mod configured;
-mod draft;
 mod entry;
 mod first_picture;
-mod menu;
+mod module_list;
 mod prompt;
 mod scan;
 mod selection;
@@ -14,16 +12,15 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use lcdd_client::{Client, Presence};
+use lcdd_config::{DEFAULT_PATH, DisplayConfig};
+use lcdd_hardware::transport::TransportConfig;
 use lcdd_protocol::hint::quote;
 use toml_edit::InlineTable;
 
-use crate::catalogue;
 use crate::daemon::Daemon;
 use crate::globals::Globals;
-use crate::lcdd::DEFAULT_CONFIG;
-use crate::output;
+use crate::{modules, output};
 use config_file::ConfigFile;
-use configured::Configured;
 use entry::Entry;
 use selection::Selection;
 
@@ -51,7 +48,7 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     };
     let path = match (args.config.clone(), &daemon) {
         (Some(path), _) => path,
-        (None, None) => DEFAULT_CONFIG.into(),
+        (None, None) => DEFAULT_PATH.into(),
         (None, Some(daemon)) => daemon
             .config_to_change()
             .map_err(|error| anyhow!("{error}; name the file with --config"))?
@@ -60,16 +57,15 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     let daemon = daemon.filter(|daemon| daemon.reads(&path));
     let simulates = daemon.as_ref().is_some_and(|daemon| daemon.simulates);
 
-    let modules = catalogue::load()?;
     if let Some(name) = &args.selection.module {
-        catalogue::find(&modules, name)?;
+        modules::find(name)?;
     }
     let config = ConfigFile::open(&path, simulates)?;
-    let entry = args.selection.complete(&modules, simulates)?;
-    let name = args.apply(&entry, &modules, &config)?;
+    let entry = args.selection.complete(simulates)?;
+    let name = args.apply(&entry, &config)?;
     drop(config);
 
-    let is_default = path == Path::new(DEFAULT_CONFIG);
+    let is_default = path == Path::new(DEFAULT_PATH);
     match (client, daemon) {
         (Some(client), Some(_)) => {
             Daemon::reload(&client).await?;
@@ -88,23 +84,20 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
 
 impl Args {
     /// Brings `entry` into the config, and returns the display's name.
-    fn apply(
-        &self,
-        entry: &Entry,
-        modules: &[catalogue::Module],
-        config: &ConfigFile,
-    ) -> Result<String> {
+    fn apply(&self, entry: &Entry, config: &ConfigFile) -> Result<String> {
         let path = config.path.display().to_string();
-        let displays = config.displays(modules);
-        let wanted = entry.configured("", modules)?;
-        let has_wires = |it: &&Configured| it.bus == wanted.bus && it.address == wanted.address;
-        let has_name = |it: &&Configured| self.replace && self.name.as_ref() == Some(&it.name);
+        let (displays, wanted) = (&config.displays, entry.configured()?);
+        let has_wires = |it: &&DisplayConfig| is_in_same_place(it, &wanted);
+        let has_name = |it: &&DisplayConfig| self.replace && self.name.as_ref() == Some(&it.name);
         let present = displays
             .iter()
             .find(has_wires)
             .or(displays.iter().find(has_name));
         let name = self.name.clone().or(present.map(|it| it.name.clone()));
-        let name = name.unwrap_or_else(|| entry.free_name(&displays));
+        let name = name.unwrap_or_else(|| {
+            let taken = Vec::from_iter(displays.iter().map(|it| it.name.clone()));
+            lcdd_config::free_name(entry.module.appearance.emissive, &taken)
+        });
 
         let Some(present) = present else {
             let change = config.append(entry.lines(&name));
@@ -118,15 +111,11 @@ impl Args {
             return Ok(name);
         };
 
-        // An order code names the same panel more exactly, so its tuning still holds.
-        let is_new_module = catalogue::find(modules, &present.module)?.0.name != entry.module.name;
-        let is_same = present.module.eq_ignore_ascii_case(&wanted.module)
-            && present.wiring == wanted.wiring
-            && present.name == name;
+        let is_same = hardware(present) == hardware(&wanted) && present.name == name;
         if is_same && !self.replace {
             // The wiring is shown only if it is the one in the config.
-            match present.pins == wanted.pins {
-                true => entry.print(&config.edit(present, |_| Ok(()))?.lines)?,
+            match present.wiring.pins == wanted.wiring.pins {
+                true => entry.print(&config.edit(&name, |_| Ok(()))?.lines)?,
                 false => {
                     output::paragraph("It has pins of its own; --replace gives it the usual ones.")?
                 }
@@ -137,8 +126,8 @@ impl Args {
             ))?;
             return Ok(name);
         }
-        let change = config.edit(present, |table| entry.replace(table, &name, is_new_module))?;
-        let (old_name, old) = (quote(&present.name), &present.module);
+        let change = config.edit(&present.name, |table| entry.replace(table, present, &name))?;
+        let (old_name, old) = (quote(&present.name), present.module.name);
         let clash = format!("{path} has the display {old_name} on these wires, as a {old}");
         ensure!(
             self.replace || self.asks(),
@@ -159,27 +148,43 @@ impl Args {
     }
 }
 
+/// Whether two displays have one I2C address, one SPI device or one set of data lines.
+fn is_in_same_place(one: &DisplayConfig, other: &DisplayConfig) -> bool {
+    let [one, other] = [&one.wiring.transport, &other.wiring.transport].map(|transport| {
+        let i2c = transport.i2c_target().map(|it| (&it.device, it.address));
+        (i2c, transport.spi_device(), transport.data_lines())
+    });
+    one == other
+}
+
+/// A display's module, order code and backpack, however the config spells them.
+fn hardware(display: &DisplayConfig) -> impl PartialEq + use<> {
+    let typed = display.source.get("module").and_then(toml::Value::as_str);
+    let found = typed.and_then(lcdd_hardware::catalogue::find);
+    let order_code = found.map(|(_, code)| code.to_lowercase());
+    let backpack = match display.wiring.transport {
+        TransportConfig::Expander { backpack, .. } => Some(backpack),
+        _ => None,
+    };
+    (display.module.name, order_code, backpack)
+}
+
 /// Writes these tuning keys into the config of the running daemon, and returns its path.
 pub async fn save_tuning(client: &Client, name: &str, keys: &[(&str, String)]) -> Result<PathBuf> {
     let daemon = Daemon::find(client).await.context("lcdd names no config")?;
     let config = ConfigFile::open(daemon.config_to_change()?, daemon.simulates)?;
-    let displays = config.displays(&catalogue::load()?);
-    let display = displays.iter().find(|it| it.name == name);
-    let change = config.edit(
-        display.context("the config no longer has this display")?,
-        |table| {
-            let tuning = table
-                .entry("tuning")
-                .or_insert(toml_edit::value(InlineTable::new()));
-            let tuning = tuning
-                .as_table_like_mut()
-                .context("its tuning is no table")?;
-            for (key, value) in keys {
-                configured::set(tuning, key, value.parse()?);
-            }
-            Ok(())
-        },
-    )?;
+    let change = config.edit(name, |table| {
+        let tuning = table
+            .entry("tuning")
+            .or_insert(toml_edit::value(InlineTable::new()));
+        let tuning = tuning
+            .as_table_like_mut()
+            .context("its tuning is no table")?;
+        for (key, value) in keys {
+            config_file::set(tuning, key, value.parse()?);
+        }
+        Ok(())
+    })?;
     config.save(&change)?;
     Ok(config.path)
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 use serde::Deserialize;
 
-use crate::{lcdd, output};
+use crate::{daemon, output};
 
 /// Displays come with these addresses. The others that a backpack can have are the usual ones of
 /// relay boards, port expanders and sensors, which a display's commands would switch or upset.
@@ -26,7 +26,7 @@ pub struct Candidate {
 
 /// Probes `bus`, or the one on a Pi's header. No byte is written to any device.
 pub fn scan(bus: Option<&str>) -> Result<Vec<Answer>> {
-    lcdd::report(lcdd::command().arg("--scan").args(bus))
+    daemon::report(daemon::command().arg("--scan").args(bus))
 }
 
 /// Whether setup may offer `address` without being told.

@@ -1,12 +1,14 @@
 //! Which module on which wires: from the flags, from what answers on I2C, and from questions.
 
 use anyhow::{Context, Result, bail, ensure};
+use lcdd_hardware::catalogue::{Guide, guides};
+use lcdd_hardware::panel::Panel;
+use lcdd_protocol::hint::unknown;
 
 use super::entry::Entry;
 use super::scan::{self, Answer, I2C, SPI};
-use super::{menu, prompt};
-use crate::catalogue::{self, Module, Wiring};
-use crate::output;
+use super::{module_list, prompt};
+use crate::{modules, output};
 
 #[derive(clap::Args)]
 pub struct Selection {
@@ -28,7 +30,7 @@ pub struct Selection {
 
 impl Selection {
     /// Settles what the flags leave open. If the daemon `simulates`, only a named bus is probed.
-    pub fn complete<'a>(&self, modules: &'a [Module], simulates: bool) -> Result<Entry<'a>> {
+    pub fn complete(&self, simulates: bool) -> Result<Entry> {
         let is_on_header = !simulates && self.i2c.is_none() && self.spi.is_none();
         if is_on_header && self.module.is_none() {
             I2C.print_if_off()?;
@@ -50,10 +52,10 @@ impl Selection {
                 let answers = answers.and_then(Result::ok).unwrap_or_default();
                 let likeliest = scan::likeliest(&answers).and_then(|it| it.modules.first());
                 let default = likeliest.map_or("", |it| &it.module);
-                (menu::ask_for_module(modules, default)?, Some(answers))
+                (module_list::ask_for_module(default)?, Some(answers))
             }
         };
-        let (module, order_code) = catalogue::find(modules, &typed)?;
+        let (module, order_code) = modules::find(&typed)?;
         let wiring = self.wiring(module, answers.as_deref().unwrap_or_default())?;
         for bus in [I2C, SPI] {
             let is_needed = wiring.config.iter().any(|line| line.starts_with(bus.key));
@@ -66,7 +68,7 @@ impl Selection {
             (None, None) => None,
             (None, Some(&usual)) => {
                 let answers = answers.or_else(|| scan()?.ok()).unwrap_or_default();
-                Some(self.address_among(&answers, wiring, usual)?)
+                Some(self.address_among(&answers, &wiring, usual)?)
             }
         };
         Ok(Entry {
@@ -78,32 +80,29 @@ impl Selection {
         })
     }
 
-    fn wiring<'a>(&self, module: &'a Module, answers: &[Answer]) -> Result<&'a Wiring> {
+    fn wiring(&self, module: &Panel, answers: &[Answer]) -> Result<Guide> {
         let is_on_i2c = self.i2c.is_some() || self.address.is_some();
-        let is_on_that_bus = |wiring: &&Wiring| match wiring.addresses.is_empty() {
+        let is_on_that_bus = |wiring: &Guide| match wiring.addresses.is_empty() {
             true => !is_on_i2c && (self.spi.is_none() || wiring.name == "spi"),
             false => self.spi.is_none(),
         };
+        let possible = Vec::from_iter(guides(module).into_iter().filter(is_on_that_bus));
+        let names = Vec::from_iter(possible.iter().map(|wiring| wiring.name.as_str()));
         let choose = |name: &str| {
-            let wiring = module.wiring(name)?;
-            ensure!(
-                is_on_that_bus(&wiring),
-                "the wiring {} is not on that bus",
-                wiring.name
-            );
-            Ok(wiring)
+            let found = possible
+                .iter()
+                .find(|it| it.name.eq_ignore_ascii_case(name));
+            found
+                .cloned()
+                .with_context(|| unknown("wiring", name, &names))
+        };
+        let Some(first) = possible.first().cloned() else {
+            let (name, all) = (module.name, modules::wiring_names(module).join(", "));
+            bail!("a {name} cannot be on that bus; its wirings are: {all}");
         };
         if let Some(name) = &self.wiring {
             return choose(name);
         }
-        let possible: Vec<&Wiring> = module.wirings.iter().filter(is_on_that_bus).collect();
-        let Some(&first) = possible.first() else {
-            let names = module.wiring_names().join(", ");
-            bail!(
-                "a {} cannot be on that bus; its wirings are: {names}",
-                module.name
-            );
-        };
         if self.module.is_some() || possible.len() == 1 {
             return Ok(first);
         }
@@ -114,7 +113,6 @@ impl Selection {
         let likeliest = seen
             .and_then(|seen| choose(&seen.wiring).ok())
             .unwrap_or(first);
-        let names: Vec<&str> = possible.iter().map(|wiring| wiring.name.as_str()).collect();
         if names.contains(&"pcf8574") {
             output::paragraph("The usual I2C backpack is a pcf8574.")?;
         }
@@ -124,7 +122,7 @@ impl Selection {
 
     /// Any device may be a sensor or a relay board, so the user must vouch for one that is not at
     /// an address which this kind of display comes with.
-    fn address_among(&self, answers: &[Answer], wiring: &Wiring, usual: u8) -> Result<u8> {
+    fn address_among(&self, answers: &[Answer], wiring: &Guide, usual: u8) -> Result<u8> {
         let found = answers.iter().map(|answer| answer.address);
         let found: Vec<u8> = found.filter(|it| wiring.addresses.contains(it)).collect();
         let is_safe = |address: u8| {

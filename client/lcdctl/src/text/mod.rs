@@ -22,7 +22,7 @@ pub fn read(argument: &OsStr) -> Result<String> {
         let input = io::stdin().take(4 * (TEXT_BYTES as u64 + 2));
         decode(input, |piece| text += piece)?;
     } else {
-        text = argument.to_string_lossy().into_owned();
+        text = argument.to_string_lossy().replace('\0', "");
     }
     if shorten(&mut text) {
         output::warn(format!("using only the first {TEXT_BYTES} bytes of text"));

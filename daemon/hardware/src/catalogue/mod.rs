@@ -10,7 +10,7 @@ mod panels;
 mod tests;
 
 pub use bolymin::PANELS as BOLYMIN;
-pub use guide::guides;
+pub use guide::{Guide, Wire, guides};
 pub use listing::listing;
 pub use order_code::OrderCode;
-pub use panels::{find, panels};
+pub use panels::{find, is_known_by, panels, unknown};

@@ -1,7 +1,7 @@
 //! The keys `module` and `negative`: which row of the catalogue, and how this one differs from it.
 
 use lcdd_picture::Rom;
-use lcdd_protocol::hint::{self, quote};
+use lcdd_protocol::hint::quote;
 use lcdd_table::{self as table, ConfigIssue, TableReader};
 
 use crate::catalogue::{self, OrderCode};
@@ -19,7 +19,7 @@ pub fn read(
     let code = code
         .ok_or_else(|| keys.missing("module", "name one of those that `lcdctl modules` lists"))?;
     let (&(mut panel), tail) =
-        catalogue::find(code).ok_or_else(|| keys.issue("module", unknown(code)))?;
+        catalogue::find(code).ok_or_else(|| keys.issue("module", catalogue::unknown(code)))?;
     let mut warn = |key, problem| warnings.push(keys.issue(key, problem));
 
     let order = OrderCode::parse(tail).unwrap_or_else(|| {
@@ -61,14 +61,4 @@ pub fn read(
         (appearance.dark, appearance.light) = BLUE_AND_WHITE;
     }
     Ok(panel)
-}
-
-fn unknown(code: &str) -> String {
-    let known = catalogue::panels().map(|panel| {
-        let (name, (width, height)) = (panel.name, panel.size);
-        let (description, chip) = (panel.description, panel.controller.name);
-        let words = format!("{description} {chip} {name}-{width}x{height}");
-        (name, words)
-    });
-    hint::unknown_module(code, &Vec::from_iter(known))
 }

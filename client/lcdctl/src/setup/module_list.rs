@@ -1,9 +1,10 @@
 //! Asks which module it is, with lists that fit a terminal of 80x24.
 
 use anyhow::{Context, Result, bail, ensure};
+use lcdd_hardware::catalogue::{self, BOLYMIN, panels};
+use lcdd_hardware::panel::Panel;
 
 use super::prompt;
-use crate::catalogue::{self, Module};
 use crate::output;
 
 /// What most people own, with the makers that sell such a board under their own name.
@@ -19,22 +20,19 @@ const COMMON: [(&str, &str); 6] = [
 const MAX_ROWS: usize = 20;
 const COLUMNS: usize = 3;
 
-enum Reply<'a> {
+enum Reply {
     Module(String),
-    List(Vec<&'a Module>),
+    List(Vec<&'static Panel>),
 }
 
 /// Returns the module's name, or its order code.
-pub fn ask_for_module(modules: &[Module], mut default: &str) -> Result<String> {
-    let named = |(name, _): &(&str, _)| modules.iter().find(|it| it.name == *name);
-    let bolymin = modules
-        .iter()
-        .filter(|it| it.description.starts_with("Bolymin"));
-    let mut list: Vec<&Module> = COMMON.iter().filter_map(named).chain(bolymin).collect();
+pub fn ask_for_module(mut default: &str) -> Result<String> {
+    let named = |(name, _): &(&str, _)| panels().find(|it| it.name == *name);
+    let mut list = Vec::from_iter(COMMON.iter().filter_map(named).chain(BOLYMIN.iter()));
     loop {
-        print(&list, list.len() < modules.len())?;
+        print(&list, list.len() < panels().count())?;
         let question = "Which one? Type its number, or a size or maker to search:";
-        let reply = prompt::ask(question, default, |typed| interpret(typed, &list, modules))?;
+        let reply = prompt::ask(question, default, |typed| interpret(typed, &list))?;
         match reply.context("no module was chosen; name one, as in `sudo lcdctl setup ssd1306`")? {
             Reply::Module(name) => return Ok(name),
             Reply::List(found) => (list, default) = (found, ""),
@@ -42,40 +40,32 @@ pub fn ask_for_module(modules: &[Module], mut default: &str) -> Result<String> {
     }
 }
 
-fn interpret<'a>(typed: &str, list: &[&Module], modules: &'a [Module]) -> Result<Reply<'a>> {
+fn interpret(typed: &str, list: &[&Panel]) -> Result<Reply> {
     ensure!(!typed.is_empty(), "type a number from the list");
     // Longer numbers are sizes, such as 1602 and 0802.
     if let Some(number) = typed.parse::<usize>().ok().filter(|_| typed.len() <= 2) {
         return Ok(match list.get(number.wrapping_sub(1)) {
-            Some(module) => Reply::Module(module.name.clone()),
-            None if number == list.len() + 1 => Reply::List(modules.iter().collect()),
+            Some(module) => Reply::Module(module.name.to_owned()),
+            None if number == list.len() + 1 => Reply::List(panels().collect()),
             None => bail!("the list has no number {number}"),
         });
     }
-    let Err(unknown) = catalogue::find(modules, typed) else {
+    if catalogue::find(typed).is_some() {
         return Ok(Reply::Module(typed.to_owned()));
-    };
-    let typed = typed.to_lowercase();
-    let matches = |module: &&Module| {
-        let wirings = module.wiring_names().join(" ");
-        let known = format!("{} {} {wirings}", module.name, describe(module)).to_lowercase();
-        let mut words = typed.split([' ', '"']);
-        words.all(|word| {
-            known.contains(word)
-                || word
-                    .strip_prefix("lcd")
-                    .is_some_and(|size| known.contains(size))
-        })
-    };
-    let found: Vec<&Module> = modules.iter().filter(matches).collect();
-    match found.is_empty() {
-        true => Err(unknown),
-        false => Ok(Reply::List(found)),
     }
+    let words = typed.to_lowercase();
+    let matches = |module: &&Panel| {
+        let description = describe(module).to_lowercase();
+        let mut words = words.split([' ', '"']);
+        words.all(|word| description.contains(word) || catalogue::is_known_by(module, word))
+    };
+    let found = Vec::from_iter(panels().filter(matches));
+    ensure!(!found.is_empty(), catalogue::unknown(typed));
+    Ok(Reply::List(found))
 }
 
-fn print(list: &[&Module], has_more: bool) -> Result<()> {
-    let mut rows = Vec::from_iter(list.iter().map(|it| [it.name.clone(), describe(it)]));
+fn print(list: &[&Panel], has_more: bool) -> Result<()> {
+    let mut rows = Vec::from_iter(list.iter().map(|it| [it.name.to_owned(), describe(it)]));
     rows.extend(has_more.then(|| ["others".to_owned(), "list every module".to_owned()]));
     for (row, number) in rows.iter_mut().zip(1..) {
         row[0] = format!("{number:>3}  {}", row[0]);
@@ -96,10 +86,11 @@ fn print(list: &[&Module], has_more: bool) -> Result<()> {
     output::line("")
 }
 
-fn describe(module: &Module) -> String {
+fn describe(module: &Panel) -> String {
     let makers = COMMON.iter().find(|(name, _)| *name == module.name);
     let makers = makers
         .map(|(_, makers)| format!("; {makers}"))
         .unwrap_or_default();
-    format!("{}, {}{makers}", module.description, module.size())
+    let (width, height) = module.size;
+    format!("{}, {width}x{height}{makers}", module.description)
 }
