@@ -50,7 +50,7 @@
       <arg name="options" type="a{sv}" direction="in"/>
     </method>
 
-    <!-- Applies operations as one frame, all or none: clear, text, bitmap, line, rectangle,
+    <!-- Applies operations as one frame, all or none: clear, show-text, text, bitmap, line, rectangle,
          circle, bar and sparkline. -->
     <method name="Draw">
       <arg name="operations" type="a(sa{sv})" direction="in"/>

@@ -4,8 +4,6 @@
 pub const CALL_BYTES: usize = 2 << 20;
 /// Bytes of text in one call. The largest display shows 3,200 characters in the smallest font.
 pub const TEXT_BYTES: usize = 64 << 10;
-/// Combining marks in a row. Unicode's stream-safe text format allows the same number.
-pub const COMBINING_MARKS: usize = 30;
 /// Characters in a line that scrolls.
 pub const SCROLL_CHARACTERS: usize = 1024;
 /// Lines that scroll on one canvas: every row of the largest display in the smallest font.
@@ -16,8 +14,8 @@ pub const BITMAP_SIDE: usize = 4096;
 pub const BITMAP_BYTES: usize = 1 << 20;
 /// Operations in one `Draw`.
 pub const OPERATIONS: usize = 1024;
-/// Steps of work that one call may take to draw or measure. A step is about one pixel of a bitmap.
-pub const WORK: usize = 40_000_000;
+/// Processor time that one call may take to draw or measure.
+pub const CALL_MILLISECONDS: usize = 1000;
 /// Values in one sparkline.
 pub const SPARKLINE_VALUES: usize = 4096;
 /// How far from the origin the ends of a line and the centre of a circle may lie, and the largest

@@ -12,6 +12,13 @@ use crate::{Area, Bitmap, BitmapOptions, GraphOptions, ShapeOptions, TextOptions
 pub enum Op {
     /// Blanks an area.
     Clear(Area),
+    /// Replaces everything with text, as `ShowText` does.
+    ShowText {
+        /// What to draw.
+        text: String,
+        /// How to set it.
+        options: TextOptions,
+    },
     /// Draws text over what is there, as `DrawText` does.
     Text {
         /// The top left corner.
@@ -86,6 +93,7 @@ pub enum Op {
 
 const NAMES: &[&str] = &[
     "clear",
+    "show-text",
     "text",
     "bitmap",
     "line",
@@ -99,6 +107,10 @@ impl Op {
     fn take(name: &str, dict: &mut Dict) -> Result<Self, String> {
         Ok(match name {
             "clear" => Self::Clear(Keys::take(dict)?),
+            "show-text" => Self::ShowText {
+                text: dict.require("text")?,
+                options: Keys::take(dict)?,
+            },
             "text" => {
                 let text = dict.require("text")?;
                 let options = Keys::take(dict)?;
@@ -156,6 +168,11 @@ impl Op {
             Self::Clear(area) => {
                 area.put(dict);
                 "clear"
+            }
+            Self::ShowText { text, options } => {
+                dict.put("text", text);
+                options.put(dict);
+                "show-text"
             }
             Self::Text { at, text, options } => {
                 put_point(dict, ["x", "y"], *at);

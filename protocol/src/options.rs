@@ -16,7 +16,8 @@ options! {
         valign: VerticalAlign = "valign",
         /// Break long lines at words. Default: on for `ShowText` and `Notify` unless they scroll.
         wrap: bool = "wrap",
-        /// Default: clip.
+        /// Default: scroll if any `scroll-` option is given, and else an ellipsis. Without a `width`
+        /// or a `height`, `DrawText` is clipped at that edge.
         overflow: Overflow = "overflow",
         /// Characters a second of a line that scrolls, from 0.1 to 100. Default: the display's own.
         scroll_speed: f64 = "scroll-speed",

@@ -169,7 +169,7 @@ fn time_on(
     let before = process::main_cpu(daemon.pid());
     let verdict = match call(display) {
         Ok(()) => "",
-        Err(Error::LimitsExceeded(message)) if message.contains("work") => "refused",
+        Err(Error::LimitsExceeded(message)) if message.contains("processor time") => "refused",
         Err(error) => panic!("{name}: {error}"),
     };
     // The kernel adds up a thread's time when it goes to sleep.

@@ -19,6 +19,21 @@ impl Rect {
         }
     }
 
+    /// The rectangle at `x`, `y` within this one, whose corner is the origin. A size that is not
+    /// given reaches its edge.
+    pub fn part(self, (x, y): (i32, i32), width: Option<i32>, height: Option<i32>) -> Self {
+        let span = |start: i32, length: Option<i32>, edge: i32| match length {
+            Some(length) => (start, length),
+            // From further out, the length to the edge would not fit the type.
+            None => {
+                let start = start.max(i32::MIN / 2);
+                (start, (edge - start).max(0))
+            }
+        };
+        let ((x, width), (y, height)) = (span(x, width, self.width), span(y, height, self.height));
+        Self::new(x, y, width, height)
+    }
+
     /// The first column past the rectangle.
     pub fn right(self) -> i32 {
         self.x.saturating_add(self.width)

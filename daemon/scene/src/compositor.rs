@@ -7,9 +7,9 @@ use lcdd_picture::{CursorAt, Frame, Grid, Raster, Rect};
 
 use super::canvas::cells::{Cell, Slots, make_way};
 use super::canvas::{Buffer, Canvas, Medium, Surface};
+use super::deadline;
 use super::occlusion::Coverage;
 use super::text::Pen;
-use super::work;
 
 /// One for each display, since a character display's glyph slots carry over from frame to frame.
 #[derive(Debug)]
@@ -72,7 +72,7 @@ impl Compositor {
 }
 
 /// How each canvas of the `stack` looks at `now`. Lines that scroll are drawn from the top down,
-/// so that the hidden ones cost nothing, and the lowest stay blank if the frame's work runs out.
+/// so that the hidden ones cost nothing, and the lowest stay blank if the frame's time runs out.
 fn pictures<'a, P: Pen + 'a>(
     stack: &[(&'a Canvas, i32, i32)],
     buffer: impl Fn(&'a Canvas) -> Option<&'a Buffer<P>>,
@@ -86,7 +86,7 @@ fn pictures<'a, P: Pen + 'a>(
         Some(picture)
     };
     let from_top = stack.iter().rev().filter_map(picture);
-    work::within(work::FRAME, || Vec::from_iter(from_top))
+    deadline::within(deadline::FRAME, || Vec::from_iter(from_top))
         .into_iter()
         .rev()
 }

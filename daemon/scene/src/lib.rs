@@ -8,6 +8,7 @@ pub mod canvas;
 mod clock;
 mod compositor;
 mod darkness;
+mod deadline;
 pub mod font;
 mod layer;
 mod message;
@@ -17,7 +18,6 @@ mod paging;
 mod saved;
 mod stack;
 mod text;
-mod work;
 
 #[cfg(test)]
 mod tests;
@@ -146,7 +146,7 @@ impl Scene {
     ) -> Result<(), Error> {
         let surface = &self.surface;
         let notification =
-            work::for_call(|| Notification::new(user, text, options, surface, fonts, now))?;
+            deadline::for_call(|| Notification::new(user, text, options, surface, fonts, now))?;
         self.notifications.push(notification, surface, fonts, now)?;
         self.splash = None;
         self.is_stale = true;
@@ -169,7 +169,7 @@ impl Scene {
     pub fn next_frame(&mut self, fonts: &Fonts, now: Instant) -> Option<Frame> {
         let mut is_stale = std::mem::take(&mut self.is_stale);
         is_stale |= self.notifications.advance(&self.surface, fonts, now);
-        work::within(work::FRAME, || {
+        deadline::within(deadline::CALL, || {
             for layer in self.layers.take_left(now) {
                 self.base.adopt(&layer, now);
             }

@@ -107,6 +107,7 @@ impl Pages {
         if self.is_cut && page + 1 == self.count {
             options.overflow = Some(Overflow::Ellipsis);
         }
+        options.overflow.get_or_insert(Overflow::Clip);
         let op = Op::Text {
             at: (0, -above),
             text: self.text.clone(),
@@ -182,11 +183,12 @@ impl Pages {
     }
 }
 
-fn with_defaults(mut style: TextOptions, surface: &Surface) -> TextOptions {
+fn with_defaults(style: TextOptions, surface: &Surface) -> TextOptions {
+    let mut style = centered(style);
     // An alert should be read from across the room.
     let is_graphic = matches!(surface.medium, Medium::Pixels { .. });
     if is_graphic && style.font.is_none() && style.overflow.is_none() {
         style.fit.get_or_insert(true);
     }
-    centered(style)
+    style
 }

@@ -4,19 +4,19 @@
 
 use std::time::{Duration, Instant};
 
-use lcdd_protocol::{LayerOptions, limits};
+use lcdd_protocol::LayerOptions;
 use serde::{Deserialize, Serialize};
 
 use super::canvas::{Canvas, Medium, SavedCanvas, Surface};
 use super::layer::{Layer, Owner};
-use super::{Scene, clock, work};
+use super::{Scene, clock, deadline};
 use crate::font::Fonts;
 
 const MAGIC: &str = "lcdd-picture";
 const VERSION: u32 = 1;
 const DAMAGED: &str = "it is damaged";
 /// Lines that scroll are measured again. Past this they are left out, so that the daemon starts.
-const RESTORE_WORK: usize = 10 * limits::WORK;
+const RESTORE_TIME: Duration = Duration::from_secs(10);
 
 /// A scene's own canvas and kept layers at one moment. It is cheap to take, and any thread can
 /// turn it into a file.
@@ -84,7 +84,7 @@ impl Scene {
             return Err("it is from another size or kind of display".to_owned());
         }
         let mut scene = Self::new(surface);
-        work::within(RESTORE_WORK, || scene.take_up(&saved, fonts, now)).ok_or(DAMAGED)?;
+        deadline::within(RESTORE_TIME, || scene.take_up(&saved, fonts, now)).ok_or(DAMAGED)?;
         Ok((scene, saved.powered))
     }
 

@@ -73,7 +73,6 @@ fn each_bad_call_is_refused_by_name_and_the_picture_stays() {
         for text in [
             "x".repeat(limits::TEXT_BYTES + 1),
             "x".repeat(limits::CALL_BYTES),
-            format!("e{}", "\u{301}".repeat(5000)),
         ] {
             display.refused("LimitsExceeded", "Canvas.ShowText", &(&text, &none));
             display.refused("LimitsExceeded", "Display.Notify", &(&text, &none));

@@ -134,7 +134,7 @@ fn of_too_much_text_the_start_shows_and_in_tail_the_end() {
     let input: String = (1..=100_000).map(|n| format!("{n}\n")).collect();
     let warning = run(daemon.lcdctl_command(&["text", "-"]), input.as_bytes(), 0);
     assert!(warning.contains("first 65536 bytes"), "{warning}");
-    assert_eq!(display.rows(), ["1", "2"]);
+    assert_eq!(display.rows(), ["1", "2…"]);
     run(daemon.lcdctl_command(&["tail"]), input.as_bytes(), 0);
     assert_eq!(display.rows(), ["99999", "100000"]);
 }

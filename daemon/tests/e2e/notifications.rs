@@ -51,7 +51,10 @@ fn a_line_scrolls_once_on_every_module_and_ends_where_it_began() {
     let title = "Shine On You Crazy Diamond, parts one to five";
     let started = MODULES.map(|module| {
         let display = daemon.display(module);
-        display.call("Canvas.SetLine", &(0, title, options([])));
+        display.call(
+            "Canvas.SetLine",
+            &(0, title, options([("overflow", "clip".into())])),
+        );
         let still = display.snapshot();
         let once = options([
             ("overflow", "scroll".into()),

@@ -1,6 +1,5 @@
 //! Turns a client's bitmap into levels.
 
-use crate::work::{self, cost};
 use lcdd_picture::{FULL, Raster, Rect};
 use lcdd_protocol::{Bitmap, BitmapOptions, Dither, Format};
 
@@ -27,12 +26,6 @@ pub fn draw(
     if area.is_empty() {
         return;
     }
-    let steps = if bitmap.format() == Format::Mono1 {
-        2
-    } else {
-        5
-    };
-    work::spend(steps * cost::PIXEL * (area.width * area.height) as usize);
     let (left, top) = ((area.x - at.0) as usize, (area.y - at.1) as usize);
     let sources = bitmap.data().chunks_exact(bitmap.stride()).skip(top);
     let rows = raster.rows_in(area).zip(sources);

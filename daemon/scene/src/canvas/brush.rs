@@ -3,9 +3,8 @@
 use lcdd_picture::{FULL, Raster, Rect};
 use lcdd_protocol::TextOptions;
 
-use crate::font::{Font, spell_out};
+use crate::font::{Font, Run, spell_out};
 use crate::text::{Fit, Pen, TextBox};
-use crate::work::{self, cost};
 
 /// Writes in one font and level.
 #[derive(Debug, Clone)]
@@ -58,12 +57,18 @@ impl Pen for Brush {
         self.font.overhang(character)
     }
 
+    fn margin(&self, character: char) -> i32 {
+        let mut right = 0;
+        let note = |run: Run| right = right.max(run.x + run.length);
+        self.font.trace(character, self.grey, note);
+        (self.advance(character) - right).max(0)
+    }
+
     fn put(&self, raster: &mut Raster, character: char, x: i32, y: i32, clip: Rect) {
         if let Some((width, rows)) = self.font.stencil(character)
             && let cell = Rect::new(x, y, width, self.line_height())
             && cell.intersect(clip) == cell
         {
-            work::spend((cost::ROW + cost::PIXEL * width as usize) * cell.height as usize);
             // Without a branch on the pixels, which no processor can predict.
             for (pixels, mut bits) in raster.rows_in(cell).zip(rows) {
                 for pixel in pixels.iter_mut().rev() {
@@ -75,7 +80,6 @@ impl Pen for Brush {
         }
         let (right, rows) = (clip.right(), clip.y..clip.bottom());
         self.font.trace(character, self.grey, |run| {
-            work::spend(cost::ROW);
             let (start, end) = ((x + run.x).max(clip.x), (x + run.x + run.length).min(right));
             if start >= end || !rows.contains(&(y + run.y)) {
                 return;

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
 use lcdd_picture::{Grid, Rect};
-use lcdd_protocol::{Error, ErrorKind, Overflow, limits};
+use lcdd_protocol::{Error, ErrorKind, limits};
 
 use super::pace::Pace;
 use super::saved::{SavedCanvas, SavedLine};
 use super::scroller::Scroller;
+use crate::deadline;
 use crate::text::{Line, Pen, TextBox};
-use crate::work::{self, cost};
 
 #[derive(Debug, Clone)]
 pub struct Buffer<P: Pen> {
@@ -29,7 +29,6 @@ impl<P: Pen> Buffer<P> {
 
     /// Stops what scrolls in `area`, which is about to be drawn on.
     pub fn claim(&mut self, area: Rect) {
-        work::spend(cost::VISIT * self.scrollers.len());
         let touches = |scroller: &mut Scroller<P>| scroller.window.overlaps(area);
         for scroller in self.scrollers.extract_if(.., touches) {
             scroller.stop(&mut self.grid);
@@ -38,8 +37,6 @@ impl<P: Pen> Buffer<P> {
 
     pub fn fill(&mut self, area: Rect, mark: P::Mark) {
         let area = area.intersect(self.grid.bounds());
-        let (width, rows) = (area.width as usize, area.height as usize);
-        work::spend(cost::ROW * (rows + 2) + rows * width / cost::SOLID_PIXELS);
         // What is painted over need not be drawn first.
         self.scrollers
             .retain(|scroller| !area.encloses(scroller.window));
@@ -66,7 +63,7 @@ impl<P: Pen> Buffer<P> {
                 Some(paper) => self.fill(window, paper),
                 None => self.claim(window),
             }
-            if place.overflow == Overflow::Scroll && area.width > place.area.width {
+            if place.scrolls() && area.width > place.area.width {
                 self.check_room_to_scroll(text)?;
                 let motion = pace.motion(pen.advance('0'));
                 let scroller = Scroller::new(line, pen.clone(), window, motion, pace.now);
@@ -146,7 +143,7 @@ impl<P: Pen> Buffer<P> {
     ) -> Cow<'_, Grid<P::Mark>> {
         let mut grid = Cow::Borrowed(&self.grid);
         for scroller in &self.scrollers {
-            if !work::is_spent() && is_seen(scroller.window) {
+            if !deadline::has_passed() && is_seen(scroller.window) {
                 scroller.draw(grid.to_mut(), now);
             }
         }
@@ -180,7 +177,7 @@ impl<P: Pen> Buffer<P> {
             let marks: Option<Vec<_>> = signs.chars().map(&mark).collect();
             row.copy_from_slice(&marks.filter(|marks| marks.len() == row.len())?);
         }
-        for line in saved.lines.iter().take_while(|_| !work::is_spent()) {
+        for line in saved.lines.iter().take_while(|_| !deadline::has_passed()) {
             self.add(Scroller::restore(line, pen(line)?, bounds, now)?);
         }
         Some(())

@@ -9,8 +9,6 @@ use lcdd_protocol::{Area, Error, ErrorKind, GraphOptions, Op, ShapeOptions, Text
 use super::graph::BAR_RANGE;
 use super::pace::{PAUSES, SPEEDS};
 use crate::font::Fonts;
-use crate::text::longest_run_of_marks;
-use crate::work;
 
 pub fn limits_and_ranges(ops: &[Op], fonts: &Fonts) -> Result<(), Error> {
     at_most(
@@ -20,22 +18,15 @@ pub fn limits_and_ranges(ops: &[Op], fonts: &Fonts) -> Result<(), Error> {
         "split the call",
     )?;
     let text_bytes = ops.iter().map(|op| match op {
-        Op::Text { text, .. } | Op::Row { text, .. } => text.len(),
+        Op::ShowText { text, .. } | Op::Text { text, .. } | Op::Row { text, .. } => text.len(),
         _ => 0,
     });
     text_size(text_bytes.sum())?;
-    let mut ops = ops.iter().take_while(|_| !work::is_spent());
-    ops.try_for_each(|op| operation(op, fonts))
+    ops.iter().try_for_each(|op| operation(op, fonts))
 }
 
 pub fn text(text: &str, options: &TextOptions, fonts: &Fonts) -> Result<(), Error> {
     text_size(text.len())?;
-    at_most(
-        longest_run_of_marks(text),
-        limits::COMBINING_MARKS,
-        "combining marks in a row",
-        "remove some",
-    )?;
     if let Some(name) = &options.font {
         fonts.named(name)?;
     }
@@ -53,9 +44,9 @@ fn text_size(bytes: usize) -> Result<(), Error> {
 fn operation(op: &Op, fonts: &Fonts) -> Result<(), Error> {
     match op {
         Op::Clear(area) => size(area.width, area.height),
-        Op::Text { text, options, .. } | Op::Row { text, options, .. } => {
-            self::text(text, options, fonts)
-        }
+        Op::ShowText { text, options }
+        | Op::Text { text, options, .. }
+        | Op::Row { text, options, .. } => self::text(text, options, fonts),
         Op::Line { from, to, options } => shape(&[from.0, from.1, to.0, to.1], options),
         Op::Rectangle { area, options } => size(area.width, area.height).and(shape(&[], options)),
         Op::Circle {

@@ -1,6 +1,5 @@
 //! The geometry of bars and sparklines, in pixels.
 
-use crate::work::{self, cost};
 use lcdd_picture::Rect;
 use lcdd_protocol::{Direction, GraphOptions};
 
@@ -45,7 +44,6 @@ pub fn sparkline(
     options: &GraphOptions,
 ) -> Vec<Rect> {
     let values = &values[values.len().saturating_sub(count)..];
-    work::spend(cost::VISIT * values.len());
     // `f64::min` and `f64::max` pass over NaN.
     let extreme = |pick: fn(f64, f64) -> f64| values.iter().copied().fold(f64::NAN, pick);
     let range = (

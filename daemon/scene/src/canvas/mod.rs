@@ -1,6 +1,5 @@
 //! Canvases: operations go in, and pixels or cells are kept.
 
-mod area;
 mod bitmap;
 mod brush;
 mod buffer;
@@ -19,18 +18,17 @@ pub(super) mod tests;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use lcdd_protocol::{Error, Op, TextOptions};
+use lcdd_picture::{Rect, Rom};
+use lcdd_protocol::{Area, Error, Op, TextOptions};
 
 pub(super) use buffer::Buffer;
 pub use cells::cell_pixels;
 pub(super) use saved::SavedCanvas;
 pub use surface::{Medium, Surface};
 
+use crate::deadline;
 use crate::font::Fonts;
-use crate::work;
 use cells::Cells;
-use lcdd_picture::Rect;
-use lcdd_picture::Rom;
 use pace::Pace;
 use pixels::Pixels;
 
@@ -79,20 +77,20 @@ impl Canvas {
     /// Applies all of the operations, or none.
     pub fn apply(&mut self, ops: &[Op], fonts: &Fonts, now: Instant) -> Result<(), Error> {
         let pace = Pace::new(now, self.scroll_step);
-        let content = work::for_call(|| {
+        let content = deadline::for_call(|| {
             check::limits_and_ranges(ops, fonts)?;
             Ok(match &*self.content {
                 Content::Pixels(pixels) => {
-                    let mut draft = pixels.clone();
-                    draft.draw(ops, fonts, pace)?;
-                    draft.buffer.resume(&pixels.buffer);
-                    Content::Pixels(draft)
+                    let mut drawn = pixels.clone();
+                    drawn.draw(ops, fonts, pace)?;
+                    drawn.buffer.resume(&pixels.buffer);
+                    Content::Pixels(drawn)
                 }
                 Content::Cells(cells) => {
-                    let mut draft = cells.clone();
-                    draft.draw(ops, pace)?;
-                    draft.buffer.resume(&cells.buffer);
-                    Content::Cells(draft)
+                    let mut drawn = cells.clone();
+                    drawn.draw(ops, pace)?;
+                    drawn.buffer.resume(&cells.buffer);
+                    Content::Cells(drawn)
                 }
             })
         })?;
@@ -107,10 +105,14 @@ impl Canvas {
         options: &TextOptions,
         fonts: &Fonts,
     ) -> Result<(i32, i32), Error> {
-        work::for_call(|| {
+        deadline::for_call(|| {
             check::text(text, options, fonts)?;
             match &*self.content {
-                Content::Pixels(pixels) => pixels.measure(text, options, fonts),
+                Content::Pixels(pixels) => {
+                    let lines = pixels.line_areas(text, options, fonts)?.into_iter();
+                    let all = lines.fold(Rect::default(), Rect::union);
+                    Ok((all.width, all.height))
+                }
                 Content::Cells(cells) => cells.measure(text, options),
             }
         })
@@ -225,4 +227,10 @@ impl Canvas {
         }
         .into_iter()
     }
+}
+
+/// The rectangle that an area means on a canvas with these `bounds`.
+fn resolve(area: &Area, bounds: Rect) -> Rect {
+    let corner = (area.x.unwrap_or(0), area.y.unwrap_or(0));
+    bounds.part(corner, area.width, area.height)
 }

@@ -3,18 +3,17 @@
 use std::time::Instant;
 
 use lcdd_picture::{FULL, Rect};
-use lcdd_protocol::{Area, Cursor, Error, ErrorKind, GraphOptions, Op, ShapeOptions, TextOptions};
+use lcdd_protocol::{Cursor, Error, ErrorKind, GraphOptions, Op, ShapeOptions, TextOptions};
 
-use super::area::{resolve, text_area};
 use super::bitmap::{self, ToneMap};
 use super::brush::Brush;
 use super::buffer::Buffer;
 use super::pace::Pace;
 use super::saved::{SavedCanvas, SavedLine};
-use super::{graph, shapes};
+use super::{graph, resolve, shapes};
+use crate::deadline;
 use crate::font::Fonts;
 use crate::text::{Pen, TextBox, clean, clean_line};
-use crate::work::{self, cost};
 
 #[derive(Debug, Clone)]
 pub struct Pixels {
@@ -35,15 +34,29 @@ impl Pixels {
     /// Stops at the first operation that fails, with those before it drawn.
     pub fn draw(&mut self, ops: &[Op], fonts: &Fonts, pace: Pace) -> Result<(), Error> {
         let bounds = self.buffer.grid.bounds();
-        let is_show_text =
-            matches!(ops, [Op::Clear(all), Op::Text { at: (0, 0), .. }] if *all == Area::new());
-        for op in ops.iter().take_while(|_| !work::is_spent()) {
+        for op in ops.iter().take_while(|_| !deadline::has_passed()) {
             match op {
                 Op::Clear(area) => self.buffer.fill(resolve(area, bounds), 0),
-                Op::Text { at, text, options } => {
-                    let place = TextBox::new(text_area(*at, options, bounds), options);
+                Op::ShowText { text, options } => {
+                    self.buffer.fill(bounds, 0);
                     let brush = self.brush(options, fonts)?;
-                    self.text(clean(text), place, brush, options, is_show_text, pace)?;
+                    self.text(
+                        clean(text),
+                        TextBox::whole(options, bounds),
+                        brush,
+                        options,
+                        pace,
+                    )?;
+                }
+                Op::Text { at, text, options } => {
+                    let brush = self.brush(options, fonts)?;
+                    self.text(
+                        clean(text),
+                        TextBox::at(*at, options, bounds),
+                        brush,
+                        options,
+                        pace,
+                    )?;
                 }
                 Op::Row { row, text, options } => self.row(*row, text, options, fonts, pace)?,
                 Op::Bitmap {
@@ -132,37 +145,16 @@ impl Pixels {
         self.buffer.moving_areas().is_empty() && self.buffer.grid.rows().all(|row| row == blank)
     }
 
-    pub fn measure(
-        &self,
-        text: &str,
-        options: &TextOptions,
-        fonts: &Fonts,
-    ) -> Result<(i32, i32), Error> {
-        let place = self.corner_box(options);
-        let (text, brush) = self
-            .brush(options, fonts)?
-            .prepare(clean(text), &place, options);
-        Ok(place.size(&text, &brush))
-    }
-
     pub fn line_areas(
         &self,
         text: &str,
         options: &TextOptions,
         fonts: &Fonts,
     ) -> Result<Vec<Rect>, Error> {
-        let mut place = self.corner_box(options);
-        let (text, brush) = self
-            .brush(options, fonts)?
-            .prepare(clean(text), &place, options);
-        place.area.height = i32::MAX / 2;
-        let lines = place.lines(&text, &brush);
-        Ok(lines.iter().map(|line| line.area).collect())
-    }
-
-    fn corner_box(&self, options: &TextOptions) -> TextBox {
-        let bounds = self.buffer.grid.bounds();
-        TextBox::new(text_area((0, 0), options, bounds), options)
+        let place = TextBox::at((0, 0), options, self.buffer.grid.bounds());
+        let brush = self.brush(options, fonts)?;
+        let (text, brush) = brush.prepare(clean(text), &place, options);
+        Ok(place.line_areas(&text, &brush))
     }
 
     fn row(
@@ -179,20 +171,21 @@ impl Pixels {
         if options.transparent != Some(true) {
             self.buffer.fill(whole, 0);
         }
-        let width = options.width.unwrap_or(width);
-        let mut place = TextBox::new(Rect { width, ..whole }, options);
-        place.wrap = false;
-        self.text(clean_line(text), place, brush, options, true, pace)
+        self.text(
+            clean_line(text),
+            TextBox::row(options, whole),
+            brush,
+            options,
+            pace,
+        )
     }
 
-    /// With `owns_box`, inverted text fills its whole box, and not only the sides that were given.
     fn text(
         &mut self,
         text: Vec<char>,
         place: TextBox,
         brush: Brush,
         options: &TextOptions,
-        owns_box: bool,
         pace: Pace,
     ) -> Result<(), Error> {
         if !place.area.overlaps(self.buffer.grid.bounds()) {
@@ -209,10 +202,10 @@ impl Pixels {
                 .map(|line| line.area)
                 .reduce(Rect::union)
                 .unwrap_or_default();
-            if owns_box || options.width.is_some() {
+            if place.has_width {
                 (block.x, block.width) = (place.area.x, place.area.width);
             }
-            if owns_box || options.height.is_some() {
+            if place.has_height {
                 (block.y, block.height) = (place.area.y, place.area.height);
             }
             self.buffer.fill(block.intersect(place.area), paper);
@@ -273,7 +266,6 @@ impl Pixels {
             shade if self.tones.grey => self.filler(shade)(area),
             _ => {
                 let area = area.intersect(self.buffer.grid.bounds());
-                work::spend(cost::PIXEL * (area.width * area.height) as usize);
                 let [left, top] = [area.x, area.y].map(|edge| edge as usize % 2);
                 for row in self.buffer.grid.rows_in(area).skip(top).step_by(2) {
                     let dots = row.iter_mut().skip(left).step_by(2);

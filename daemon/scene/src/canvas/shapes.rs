@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::work::{self, cost};
 use embedded_graphics::prelude::{Point, PointsIter};
 use embedded_graphics::primitives::Line;
 use lcdd_picture::Rect;
@@ -32,7 +31,6 @@ pub fn line(
     let line = Line::new(from.into(), to.into());
     let delta = line.delta();
     if thickness == 1 && delta.x.abs().max(delta.y.abs()) <= WALKED {
-        work::spend(cost::VISIT * delta.x.abs().max(delta.y.abs()) as usize);
         let pixels = line
             .points()
             .filter(|pixel| bounds.contains(pixel.x, pixel.y));
@@ -45,7 +43,6 @@ pub fn line(
         true => (1.0, 0.0),
         false => (f64::from(delta.x) / length, f64::from(delta.y) / length),
     };
-    work::spend(cost::LOOKUP * bounds.height as usize);
     let half = f64::from(thickness) / 2.0;
     for y in 0..bounds.height {
         let down = f64::from(y - from.1);

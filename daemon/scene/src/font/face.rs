@@ -8,7 +8,7 @@ use super::nearest::{STAND_IN, nearest_first};
 use super::outline::OutlineFont;
 use super::script::is_right_to_left;
 use super::typeface::{Shapes, SizeRequest, Typeface};
-use crate::work::{self, cost};
+use crate::deadline;
 
 pub const SANS_NAME: &str = "sans";
 /// In a line of 13, the accents of capitals are all one stroke.
@@ -77,9 +77,8 @@ impl Font {
             Face::Sized(typeface, _) => &typeface.heights,
         };
         let indices: Vec<_> = (0..heights.len()).collect();
-        let fitting = indices.partition_point(|&index| {
-            heights[index] <= max_height && !work::is_spent() && fits(self.nth_size(index))
-        });
+        let fitting = indices
+            .partition_point(|&index| heights[index] <= max_height && fits(self.nth_size(index)));
         Some(self.nth_size(fitting.checked_sub(1)?))
     }
 
@@ -90,9 +89,7 @@ impl Font {
     /// Whether some font claims the character itself, so that it needs no substitute.
     pub fn has(&self, character: char) -> bool {
         let maps = |typeface: &Typeface| typeface.maps(character);
-        work::spend(3 * cost::LOOKUP * (1 + self.fillers.len()));
-        work::is_spent()
-            || matches!(&self.face, Face::Sized(own, _) if maps(own))
+        matches!(&self.face, Face::Sized(own, _) if maps(own))
             || self.fixed().has(character)
             || self.fillers.iter().any(|filler| maps(filler))
             || self.sans_for(character).is_some_and(maps)
@@ -183,7 +180,7 @@ impl Font {
 
     fn resolve(&self, character: char) -> (char, Source<'_>) {
         nearest_first(character)
-            .take_while(|_| !work::is_spent())
+            .take_while(|_| !deadline::has_passed())
             .find_map(|character| Some((character, self.source(character)?)))
             .unwrap_or_else(|| (STAND_IN, Source::Fixed(self.fixed())))
     }

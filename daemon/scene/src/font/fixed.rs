@@ -8,7 +8,6 @@ use super::enlarge;
 use super::glyph::{Metrics, Run, Size};
 use super::outline::OutlineFont;
 use super::script::is_right_to_left;
-use crate::work::{self, cost};
 
 #[derive(Debug)]
 pub struct Fixed {
@@ -131,7 +130,6 @@ impl Fixed {
 
     fn outline(&self, character: char) -> Option<(&'static OutlineFont, Metrics)> {
         let (em, font) = (self.em?, MONO.as_ref()?);
-        work::spend(cost::LOOKUP);
         Some((font, font.metrics(character, em)?))
     }
 }

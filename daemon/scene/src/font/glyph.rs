@@ -1,6 +1,5 @@
 //! What every kind of font says about a glyph: its measures, and its pixels as runs.
 
-use crate::work::{self, cost};
 use lcdd_picture::{FULL, Rect};
 
 /// The most pixels in the height of a line, or along either side of a bitmap glyph.
@@ -77,7 +76,6 @@ impl Bitmap<'_> {
     pub fn trace(&self, mut plot: impl FnMut(Run)) {
         let Rect { x: left, width, .. } = self.bounds;
         for (row, y) in self.lines().zip(self.bounds.y..) {
-            work::spend(2 * cost::PIXEL * width as usize);
             let mut start = None;
             for x in 0..=width {
                 match (start, x < width && is_set(row, x)) {

@@ -16,7 +16,7 @@ mod typeface;
 
 pub use face::Font;
 pub use file::FontFile;
-pub use glyph::MAX_SIZE;
+pub use glyph::{MAX_SIZE, Run};
 pub use library::Fonts;
 pub use nearest::{STAND_IN, look_alike, nearest_first, spell_out};
 pub use script::{is_right_to_left, join_arabic};

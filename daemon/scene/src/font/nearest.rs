@@ -4,7 +4,7 @@ use std::iter::successors;
 
 use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 
-use crate::work::{self, cost};
+use crate::deadline;
 
 /// Marks the place of a character that nothing resembles.
 pub const STAND_IN: char = char::REPLACEMENT_CHARACTER;
@@ -35,7 +35,7 @@ const NEAREST: &[[&str; 2]] = &[
     ["ΓΔΘΛΞΠΣΦΨΩαβγδεζηθικλμξπρςστυφχψω",
      "GDOLXPSFYOabydeznoikluxnpsotufxyw"],
     ["€£¥¢₽₹₺₩₴©®…•‣◦×÷±¦¡¿«»≤≥≈∼~\\ﾟ･‾´¨",
-     "ELYcPRTWSCR.···x/+|!?<><>~~-/o.-'\""],
+     "ELYcPRTWSCR>···x/+|!?<><>~~-/o.-'\""],
     ["←→↑↓↔↕⇐⇒⇑⇓⬅➡⬆⬇➔➜⟵⟶▶►▸◀◄◂▲▴▼▾⏵⏴",
      "<>^v-|←→↑↓←→↑↓→→←→>▶▶<◀◀^▲v▼▶◀"],
     ["❤♡♥★☆⭐✔✅✓✘❌✖✗♫♬🎵🎶●○■□⏹❗❓⚠",
@@ -76,7 +76,7 @@ pub fn spell_out(text: Vec<char>, has: impl Fn(char) -> bool) -> Vec<char> {
     }
     let mut spelled = Vec::with_capacity(text.len());
     for character in text {
-        let parts = match character.is_ascii() || work::is_spent() || has(character) {
+        let parts = match character.is_ascii() || deadline::has_passed() || has(character) {
             true => Vec::new(),
             false => parts(character),
         };
@@ -91,7 +91,6 @@ pub fn spell_out(text: Vec<char>, has: impl Fn(char) -> bool) -> Vec<char> {
 }
 
 fn simpler(character: char) -> Option<char> {
-    work::spend(cost::CELL);
     let listed = look_alike(character).or_else(|| look_up(NEAREST, character));
     listed.or_else(|| match character {
         'ぁ'..='ゖ' => char::from_u32(character as u32 + HIRAGANA_TO_KATAKANA),
@@ -111,7 +110,6 @@ fn simpler(character: char) -> Option<char> {
 
 /// The compatibility decomposition, without accents but with the voicing marks of kana.
 fn parts(character: char) -> Vec<char> {
-    work::spend(cost::LOOKUP);
     let mut parts = Vec::new();
     decompose_compatible(character, |part| match part {
         '\u{3099}' => parts.push('ﾞ'),

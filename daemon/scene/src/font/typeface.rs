@@ -6,7 +6,6 @@ use std::fmt;
 use super::bitmap::Strike;
 use super::glyph::{MAX_SIZE, Metrics, Run, Size};
 use super::outline::OutlineFont;
-use crate::work::{self, cost};
 
 pub const MIN_SIZE: i32 = 6;
 const DEFAULT_HEIGHT: i32 = 16;
@@ -115,7 +114,6 @@ impl Typeface {
 
     /// None if the font has nothing to show for the character.
     pub fn metrics(&self, character: char, size: Size) -> Option<Metrics> {
-        work::spend(cost::LOOKUP);
         match &self.shapes {
             Shapes::Outline(font) => font.metrics(character, size.em),
             Shapes::Bitmap(all) => best_strike(all, size.height)?.metrics(character, size.height),

@@ -1,13 +1,13 @@
 //! A scene on a clock that the test moves.
 
 mod darkness;
+mod deadline;
 mod giving_way;
 mod layers;
 mod leaving;
 mod notifications;
 mod saved;
 mod scrolling;
-mod work;
 
 use std::time::Duration;
 

@@ -49,7 +49,11 @@ fn speed_is_in_characters_on_a_graphic_display_too() {
         test.now += Duration::from_millis(1001);
         let mut still = TestScene::pixels(30, 10);
         let rest = &TITLE.repeat(9)[speed as usize..];
-        still.draw(None, rest, TextOptions::new().wrap(false));
+        still.draw(
+            None,
+            rest,
+            TextOptions::new().wrap(false).overflow(Overflow::Clip),
+        );
         assert_eq!(test.frame(), still.frame(), "at {speed} a second");
     }
 }

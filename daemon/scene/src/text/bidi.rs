@@ -3,7 +3,6 @@
 use unicode_bidi::{Level, ParagraphBidiInfo};
 
 use crate::font::is_right_to_left;
-use crate::work::{self, cost};
 
 /// Pairs of characters that trade places in right-to-left text.
 const MIRRORED: &str = "()[]{}<>«»‹›≤≥（）";
@@ -18,7 +17,6 @@ impl Directions {
     /// None if all of the paragraph runs from left to right.
     pub fn of(paragraph: &[char]) -> Option<Self> {
         paragraph.iter().copied().find(|&c| is_right_to_left(c))?;
-        work::spend(cost::UNICODE * paragraph.len());
         let text = String::from_iter(paragraph);
         let info = ParagraphBidiInfo::new(&text, None);
         Some(Self {
@@ -33,7 +31,6 @@ impl Directions {
 
     /// A line from left to right. It is the `text` at `start` in the paragraph, and then `suffix`.
     pub fn reorder(&self, start: usize, text: &[char], suffix: Option<char>) -> Vec<char> {
-        work::spend(cost::UNICODE * text.len());
         let line: Vec<_> = text.iter().copied().chain(suffix).collect();
         // Spaces at the end of a line follow the paragraph, as the suffix does.
         let words = text

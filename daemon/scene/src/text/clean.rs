@@ -6,9 +6,10 @@ use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::font::{STAND_IN, join_arabic};
-use crate::work::{self, cost};
 
 const TAB_STOP: usize = 4;
+/// Marks in a row past this are dropped, as Unicode's stream-safe text format allows.
+const MAX_MARKS: usize = 30;
 const NON_JOINER: char = '\u{200c}';
 const JOINER: char = '\u{200d}';
 
@@ -16,10 +17,7 @@ const JOINER: char = '\u{200d}';
 pub fn clean(text: &str) -> Vec<char> {
     let mut cleaned = match text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n')) {
         true => text.chars().collect(),
-        false => {
-            work::spend(cost::UNICODE * text.chars().count());
-            one_for_each_cell(&join_arabic(without_controls(text).nfc().collect()))
-        }
+        false => one_for_each_cell(&join_arabic(without_controls(text).nfc().collect())),
     };
     cleaned.pop_if(|last| *last == '\n');
     cleaned
@@ -29,11 +27,6 @@ pub fn clean(text: &str) -> Vec<char> {
 pub fn clean_line(text: &str) -> Vec<char> {
     let unbroken = |c| if c == '\n' { ' ' } else { c };
     clean(text).into_iter().map(unbroken).collect()
-}
-
-pub fn longest_run_of_marks(text: &str) -> usize {
-    let runs = text.split(|c: char| c.is_ascii() || !is_combining_mark(c));
-    runs.map(|run| run.chars().count()).max().unwrap_or(0)
 }
 
 /// Keeps tabs, and turns every kind of line break into `\n`.
@@ -49,10 +42,19 @@ fn without_controls(text: &str) -> String {
             '\t' | '\u{a0}' | '\u{2007}' | '\u{202f}' => kept.push(character),
             _ if character.is_whitespace() => kept.push(' '),
             _ if character.is_control() || is_invisible(character) => {}
+            _ if is_combining_mark(character) && ends_in_most_marks(&kept) => {}
             _ => kept.push(character),
         }
     }
     kept
+}
+
+fn ends_in_most_marks(text: &str) -> bool {
+    text.chars()
+        .rev()
+        .take_while(|&c| is_combining_mark(c))
+        .count()
+        >= MAX_MARKS
 }
 
 /// Soft hyphens, zero-width spaces, direction marks, variation selectors and the like.
@@ -129,6 +131,7 @@ mod tests {
             ),
             ("\u{200c}ب\u{200c}بَب", "ب\u{fe91}\u{fe90}"),
             ("ｶﾞｷﾞ", "ｶﾞｷﾞ"),
+            (&format!("e{}x", "\u{301}".repeat(30_000)), "éx"),
         ] {
             assert_eq!(String::from_iter(clean(text)), expected, "{text:?}");
         }

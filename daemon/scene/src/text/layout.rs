@@ -8,9 +8,9 @@ use lcdd_protocol::{Align, Overflow, TextOptions, VerticalAlign};
 
 use super::bidi::Directions;
 use super::pen::Pen;
-use crate::work::{self, cost};
+use crate::deadline;
 
-const ELLIPSIS: char = '…';
+pub const ELLIPSIS: char = '…';
 /// A clipped line with more characters than this ends at the edge of its box.
 const MAX_MEASURED: usize = 1024;
 
@@ -19,7 +19,11 @@ const MAX_MEASURED: usize = 1024;
 pub struct TextBox {
     pub area: Rect,
     pub wrap: bool,
-    pub overflow: Overflow,
+    pub overflow: Option<Overflow>,
+    /// The box ends at the right because it was meant to, and not just because the canvas does.
+    pub has_width: bool,
+    /// The same for the bottom.
+    pub has_height: bool,
     align: Align,
     valign: VerticalAlign,
 }
@@ -63,6 +67,16 @@ impl Piece<'_> {
         pen.width(self.text).max(reordered)
     }
 
+    /// Whether a box of this width would cut off more than blank space.
+    fn loses_ink(&self, width: i32, pen: &impl Pen) -> bool {
+        let text = trim_end(self.text);
+        match text[pen.fitting(text, width)..] {
+            [] => false,
+            [last] if self.directions.is_none() => pen.width(text) - pen.margin(last) > width,
+            _ => true,
+        }
+    }
+
     /// Stops at the first character that does not fit, so a long line is not measured whole.
     fn fits(&self, width: i32, pen: &impl Pen) -> bool {
         pen.fitting(self.text, width) == self.text.len()
@@ -72,21 +86,56 @@ impl Piece<'_> {
     }
 }
 
+/// The `overflow` that the options ask for. Whoever says how to scroll wants scrolling.
+pub fn overflow(options: &TextOptions) -> Option<Overflow> {
+    let has_pace = options.scroll_speed.is_some()
+        || options.scroll_pause_ms.is_some()
+        || options.scroll_once == Some(true);
+    options.overflow.or(has_pace.then_some(Overflow::Scroll))
+}
+
 impl TextBox {
-    pub fn new(area: Rect, options: &TextOptions) -> Self {
+    /// The box of `DrawText` on a canvas with these `bounds`.
+    pub fn at(corner: (i32, i32), options: &TextOptions, bounds: Rect) -> Self {
         Self {
-            area,
+            area: bounds.part(corner, options.width, options.height),
             wrap: options.wrap.unwrap_or(false),
-            overflow: options.overflow.unwrap_or(Overflow::Clip),
+            overflow: overflow(options),
+            has_width: options.width.is_some(),
+            has_height: options.height.is_some(),
             align: options.align.unwrap_or(Align::Left),
             valign: options.valign.unwrap_or(VerticalAlign::Top),
         }
     }
 
+    /// The box of `ShowText`.
+    pub fn whole(options: &TextOptions, bounds: Rect) -> Self {
+        let place = Self::at((0, 0), options, bounds);
+        Self {
+            wrap: options.wrap.unwrap_or(!place.scrolls()),
+            has_width: true,
+            has_height: true,
+            ..place
+        }
+    }
+
+    /// The box of `SetLine`, in a `row` that spans the canvas.
+    pub fn row(options: &TextOptions, row: Rect) -> Self {
+        let width = options.width.unwrap_or(row.width);
+        Self {
+            area: Rect { width, ..row },
+            wrap: false,
+            ..Self::whole(options, row)
+        }
+    }
+
+    pub fn scrolls(&self) -> bool {
+        self.overflow == Some(Overflow::Scroll)
+    }
+
     pub fn fit(&self, text: &[char], pen: &impl Pen) -> Fit {
         let rows = (self.area.height / pen.line_height()) as usize;
         // No character is narrower than 1, so a long text is turned down without a layout.
-        work::spend(cost::PIXEL * text.len());
         let letters = text.iter().filter(|&&c| c != ' ' && c != '\n').count();
         if letters > rows.saturating_mul(self.area.width as usize) {
             return Fit::Overflows;
@@ -103,29 +152,37 @@ impl TextBox {
         fit
     }
 
-    /// The width and height of all of the text, whether or not the box has room for it.
+    /// What each line would cover at the origin, whether or not the box has room for it.
+    pub fn line_areas(&self, text: &[char], pen: &impl Pen) -> Vec<Rect> {
+        let height = pen.line_height();
+        let area =
+            |(piece, row): (Piece, i32)| Rect::new(0, row * height, piece.width(pen), height);
+        self.pieces(text, pen).zip(0..).map(area).collect()
+    }
+
+    /// The width and height of all of the text.
     pub fn size(&self, text: &[char], pen: &impl Pen) -> (i32, i32) {
-        self.pieces(text, pen)
-            .fold((0, 0), |(width, height), piece| {
-                (width.max(piece.width(pen)), height + pen.line_height())
-            })
+        let lines = self.line_areas(text, pen).into_iter();
+        let all = lines.fold(Rect::default(), Rect::union);
+        (all.width, all.height)
     }
 
     pub fn lines<'a>(&self, text: &'a [char], pen: &impl Pen) -> Vec<Line<'a>> {
         let (area, height) = (self.area, pen.line_height());
-        let ellipsis = self.overflow == Overflow::Ellipsis;
-        // Flowing text shows whole lines only: the top half of one more would read as noise.
-        let partial = area.height % height > 0 && !self.wrap && !ellipsis;
+        let shows_end =
+            self.valign == VerticalAlign::Bottom && self.overflow != Some(Overflow::Ellipsis);
+        let marks_bottom = self.marks_cut(self.has_height) && !shows_end;
+        // Flowing text shows whole lines only: the top half of one more would read as noise. Where
+        // a loss is marked, a line may lose no more than the tips of its tails.
+        let least = if marks_bottom { height - height / 8 } else { 1 };
+        let partial = area.height % height >= least && !self.wrap;
         let rows = (area.height / height + i32::from(partial)).max(1) as usize;
-        let shows_end = self.valign == VerticalAlign::Bottom && !ellipsis;
 
-        let wanted = if shows_end { usize::MAX } else { rows + 1 };
-        let mut pieces: Vec<_> = self.pieces(text, pen).take(wanted).collect();
-        let surplus = pieces.len().saturating_sub(rows);
-        match shows_end {
-            true => drop(pieces.drain(..surplus)),
-            false => pieces.truncate(rows),
-        }
+        let mut rest = self.pieces(text, pen);
+        let wanted = if shows_end { usize::MAX } else { rows };
+        let mut pieces: Vec<_> = rest.by_ref().take(wanted).collect();
+        pieces.drain(..pieces.len().saturating_sub(rows));
+        let more_follows = marks_bottom && rest.any(|piece| !trim_end(piece.text).is_empty());
 
         let room = area.height - pieces.len() as i32 * height;
         let top = area.y.saturating_add(match self.valign {
@@ -134,7 +191,7 @@ impl TextBox {
             _ => 0,
         });
         let place = |(row, piece): (usize, &Piece<'a>)| {
-            let text = self.shown(piece, surplus > 0 && row + 1 == rows, pen);
+            let text = self.shown(piece, more_follows && row + 1 == rows, pen);
             let right_to_left = piece
                 .directions
                 .as_ref()
@@ -157,21 +214,27 @@ impl TextBox {
         pieces.iter().enumerate().map(place).collect()
     }
 
+    /// Whether an ellipsis marks what is lost at a side of the box. By default, text slides off
+    /// the edge of the canvas unmarked.
+    fn marks_cut(&self, is_side_given: bool) -> bool {
+        self.overflow
+            .map_or(is_side_given, |it| it == Overflow::Ellipsis)
+    }
+
     /// The characters of a line from left to right, shortened as `overflow` asks.
     fn shown<'a>(&self, piece: &Piece<'a>, more_follows: bool, pen: &impl Pen) -> Cow<'a, [char]> {
         let (text, width) = (piece.text, self.area.width);
-        let (text, suffix) = match self.overflow {
-            Overflow::Ellipsis if more_follows || pen.fitting(text, width) < text.len() => {
+        let (text, suffix) =
+            if more_follows || self.marks_cut(self.has_width) && piece.loses_ink(width, pen) {
                 let kept = pen.fitting(text, width - pen.advance(ELLIPSIS));
                 (trim_end(&text[..kept]), Some(ELLIPSIS))
-            }
-            // Measuring all of a very long line would take long, since each new glyph is hinted.
-            Overflow::Clip if text.len() > MAX_MEASURED => {
+            } else if text.len() > MAX_MEASURED && !self.scrolls() {
+                // Measuring all of a very long line would take long, since each new glyph is hinted.
                 let kept = (pen.fitting(text, width) + 1).min(text.len());
                 (&text[..kept], None)
-            }
-            _ => (text, None),
-        };
+            } else {
+                (text, None)
+            };
         match (&piece.directions, suffix) {
             (Some(directions), _) => directions.reorder(piece.start, text, suffix).into(),
             (None, Some(suffix)) => [text, &[suffix]].concat().into(),
@@ -180,14 +243,14 @@ impl TextBox {
     }
 
     fn pieces<'a>(&self, text: &'a [char], pen: &impl Pen) -> impl Iterator<Item = Piece<'a>> {
-        let paragraphs = text.split(|&c| c == '\n').take_while(|_| !work::is_spent());
+        let paragraphs = text
+            .split(|&c| c == '\n')
+            .take_while(|_| !deadline::has_passed());
         paragraphs.flat_map(move |paragraph| {
-            work::spend(2 * cost::PIXEL * paragraph.len());
             let directions = Directions::of(paragraph).map(Rc::new);
             let mut next = Some(0);
             std::iter::from_fn(move || {
-                let start = next.take().filter(|_| !work::is_spent())?;
-                work::spend(cost::LOOKUP);
+                let start = next.take().filter(|_| !deadline::has_passed())?;
                 let rest = &paragraph[start..];
                 let mut most = match self.wrap {
                     true => pen.fitting(rest, self.area.width).max(1),
@@ -208,7 +271,7 @@ impl TextBox {
                     };
                     // Only a reordered line can turn out wider than it was reckoned.
                     let may_shrink = self.wrap && directions.is_some() && piece.text.len() > 1;
-                    if may_shrink && !work::is_spent() && !piece.fits(self.area.width, pen) {
+                    if may_shrink && !deadline::has_passed() && !piece.fits(self.area.width, pen) {
                         most = piece.text.len() - 1;
                         continue;
                     }

@@ -7,6 +7,6 @@ mod pen;
 #[cfg(test)]
 mod tests;
 
-pub use clean::{clean, clean_line, longest_run_of_marks};
-pub use layout::{Fit, Line, TextBox};
+pub use clean::{clean, clean_line};
+pub use layout::{ELLIPSIS, Fit, Line, TextBox, overflow};
 pub use pen::Pen;

@@ -1,6 +1,6 @@
 //! What text needs from a screen: the widths of characters, and a way to put them there.
 
-use crate::work::{self, cost};
+use crate::deadline;
 use lcdd_picture::{Grid, Rect};
 
 /// A way of putting characters on a grid.
@@ -17,6 +17,11 @@ pub trait Pen: Clone {
         (0, 0)
     }
 
+    /// The blank columns at the right of a character.
+    fn margin(&self, _character: char) -> i32 {
+        0
+    }
+
     /// Puts a character with its top left corner at `x`, `y`. `clip` lies on the grid.
     fn put(&self, grid: &mut Grid<Self::Mark>, character: char, x: i32, y: i32, clip: Rect);
 
@@ -27,7 +32,6 @@ pub trait Pen: Clone {
 
     /// The width of a line, with what overhangs at either end.
     fn width(&self, text: &[char]) -> i32 {
-        work::spend(cost::VISIT * text.len());
         let ends = self.lead_in(text) + text.last().map_or(0, |&last| self.overhang(last).1);
         let advances = text.iter().map(|&character| self.advance(character));
         advances.fold(ends, i32::saturating_add)
@@ -42,7 +46,6 @@ pub trait Pen: Clone {
         {
             (room, count) = (room - advance, count + 1);
         }
-        work::spend(cost::VISIT * count);
         let last = text[..count].last();
         count - usize::from(last.is_some_and(|&last| self.overhang(last).1 > room))
     }
@@ -52,9 +55,8 @@ pub trait Pen: Clone {
         let clip = clip.intersect(grid.bounds());
         let mut x = x.saturating_add(self.lead_in(text));
         for &character in text {
-            work::spend(cost::VISIT);
             if clip.is_empty()
-                || work::is_spent()
+                || deadline::has_passed()
                 || x >= clip.right() && x - self.overhang(character).0 >= clip.right()
             {
                 break;

@@ -27,7 +27,7 @@ impl Pen for Letters {
 #[test]
 fn right_to_left_text_is_reordered_line_by_line() {
     let plain = TextOptions::new;
-    let clipped = || plain().wrap(false);
+    let clipped = || plain().wrap(false).overflow(Overflow::Clip);
     for (words, options, expected) in [
         ("אבג (12) ab", plain(), ["ab (12) גבא", ""]),
         ("ab אבג דה!", plain(), ["ab הד גבא!", ""]),
@@ -48,8 +48,7 @@ fn right_to_left_text_is_reordered_line_by_line() {
             ["…קצפעסנמלכיטחזוהדגבא", ""],
         ),
     ] {
-        let mut place = TextBox::new(Rect::new(0, 0, 20, 2), &options);
-        place.wrap = options.wrap.unwrap_or(true);
+        let place = TextBox::whole(&options, Rect::new(0, 0, 20, 2));
         let (text, mut grid) = (clean(words), Grid::new(20, 2, ' '));
         for line in place.lines(&text, &Letters) {
             Letters.write(&mut grid, &line.text, line.area.x, line.area.y, place.area);

@@ -13,7 +13,6 @@ use super::big_fonts::{BigFont, CORNERS, FONTS};
 use super::cell::{Cell, Content, Shape};
 use super::choice::Choose;
 use crate::font::look_alike;
-use crate::work::{self, cost};
 
 /// Characters after the number, as in `km/h`. Anything longer is a sentence.
 const MAX_UNIT: usize = 4;
@@ -52,7 +51,6 @@ impl BigNumber {
     ) -> Option<Self> {
         visible.encloses(line).then_some(())?;
         let (number, unit) = split_unit(text)?;
-        work::spend(cost::BIG_DIGIT * text.len());
         let alignment = (
             options.align.unwrap_or(Align::Left),
             options.valign.unwrap_or(VerticalAlign::Top),

@@ -12,14 +12,13 @@ use super::cell::{Cell, Content};
 use super::choice::Choose;
 use super::pen::CellPen;
 use super::slots::Slots;
-use crate::canvas::area::{resolve, text_area};
 use crate::canvas::bitmap::{self, ToneMap};
 use crate::canvas::buffer::Buffer;
-use crate::canvas::graph;
 use crate::canvas::pace::Pace;
+use crate::canvas::{graph, resolve};
+use crate::deadline;
 use crate::font::spell_out;
 use crate::text::{Fit, TextBox, clean, clean_line};
-use crate::work::{self, cost};
 
 const TONES: ToneMap = ToneMap {
     grey: false,
@@ -64,22 +63,25 @@ impl Cells {
     pub fn draw(&mut self, ops: &[Op], pace: Pace) -> Result<(), Error> {
         self.pen.call = self.pen.call.wrapping_add(1);
         let bounds = self.buffer.grid.bounds();
-        for op in ops.iter().take_while(|_| !work::is_spent()) {
+        for op in ops.iter().take_while(|_| !deadline::has_passed()) {
             match op {
                 Op::Clear(area) => {
                     let area = resolve(area, bounds);
                     self.clear(area);
                     self.double_height &= area.intersect(bounds) != bounds;
                 }
+                Op::ShowText { text, options } => {
+                    self.clear(bounds);
+                    let place = TextBox::whole(options, bounds);
+                    self.text(clean(text), place, options, bounds, pace)?;
+                }
                 Op::Text { at, text, options } => {
-                    let place = TextBox::new(text_area(*at, options, bounds), options);
+                    let place = TextBox::at(*at, options, bounds);
                     self.text(clean(text), place, options, Rect::default(), pace)?;
                 }
                 Op::Row { row, text, options } => {
                     let whole = Rect::new(0, *row, bounds.width, 1);
-                    let width = options.width.unwrap_or(bounds.width);
-                    let mut place = TextBox::new(Rect { width, ..whole }, options);
-                    place.wrap = false;
+                    let place = TextBox::row(options, whole);
                     self.text(clean_line(text), place, options, whole, pace)?;
                 }
                 Op::Bitmap {
@@ -147,7 +149,7 @@ impl Cells {
     pub fn measure(&self, text: &str, options: &TextOptions) -> Result<(i32, i32), Error> {
         self.check_style(options)?;
         let bounds = self.buffer.grid.bounds();
-        let place = TextBox::new(text_area((0, 0), options, bounds), options);
+        let place = TextBox::at((0, 0), options, bounds);
         let text = spell_out(clean(text), |character| self.rom.has(character));
         let (width, height) = place.size(&text, &self.pen);
         Ok(match self.big_number(&text, place, options) {
@@ -158,12 +160,9 @@ impl Cells {
     }
 
     pub fn line_areas(&self, text: &str, options: &TextOptions) -> Vec<Rect> {
-        let area = text_area((0, 0), options, self.buffer.grid.bounds());
-        let height = i32::MAX / 2;
-        let place = TextBox::new(Rect { height, ..area }, options);
+        let place = TextBox::at((0, 0), options, self.buffer.grid.bounds());
         let text = spell_out(clean(text), |character| self.rom.has(character));
-        let lines = place.lines(&text, &self.pen);
-        lines.iter().map(|line| line.area).collect()
+        place.line_areas(&text, &self.pen)
     }
 
     /// Frees an area, as everything that is drawn does first.
@@ -330,7 +329,6 @@ impl Cells {
     fn cut_into_cells(&mut self, pixels: &Raster, area: Rect, kind: fn(Glyph) -> Content) {
         let area = area.intersect(self.buffer.grid.bounds());
         self.clear(area);
-        work::spend(cost::CELL * (area.width * area.height) as usize);
         // A tall row would hide what is drawn below it.
         self.double_height &= area.bottom() <= 1;
         for row in area.y..area.bottom() {

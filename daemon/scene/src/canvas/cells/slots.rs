@@ -10,6 +10,7 @@ use lcdd_picture::{CellFrame, CursorAt, GLYPH_SLOTS, Glyph, Grid};
 use super::cell::{Cell, Content, Shape};
 use super::choice::{CellChoice, Choose, block_like, distance};
 use crate::font::look_alike;
+use crate::text::ELLIPSIS;
 
 /// What a ROM may offer a graph that gets no slot.
 const ROUGH_PATTERNS: [char; 5] = [' ', '_', '|', '#', '█'];
@@ -98,8 +99,10 @@ impl Slots {
             };
             if let Some(glyph) = choice.shape.slot_glyph() {
                 // What a call draws again has no advantage over the bitmaps of that call.
-                let yields =
+                let is_redrawn =
                     !is_untouched && !is_bitmap(&cell) && bitmap_calls.contains(&cell.call);
+                // Nobody asked for the ellipsis of cut text, so it takes no slot from anything.
+                let yields = is_redrawn || cell.content == Content::Text(ELLIPSIS);
                 let is_new = yields || last.is_none_or(|(_, last)| last.shape != choice.shape);
                 claims.push((is_new, cell, glyph));
             }
@@ -183,6 +186,7 @@ impl Cell {
     fn rank(&self) -> u8 {
         match (self.content, self.tile) {
             (Content::Bitmap(_), _) => 0,
+            (Content::Text(ELLIPSIS), _) => 4,
             (Content::Text(_), None) => 1,
             (Content::Graph(_), _) => 2,
             (Content::Text(_), Some(_)) => 3,

@@ -122,12 +122,9 @@ pub fn scrolling() -> TextOptions {
     plain().overflow(Overflow::Scroll)
 }
 
-/// What `ShowText` does.
-pub fn show(words: &str, mut options: TextOptions) -> [Op; 2] {
-    options.wrap = options
-        .wrap
-        .or(Some(options.overflow != Some(Overflow::Scroll)));
-    [Op::Clear(Default::default()), text(0, 0, words, options)]
+pub fn show(words: &str, options: TextOptions) -> [Op; 1] {
+    let text = words.to_owned();
+    [Op::ShowText { text, options }]
 }
 
 pub fn text(x: i32, y: i32, text: &str, options: TextOptions) -> Op {

@@ -36,6 +36,49 @@ fn inverted_text_fills_a_row_but_only_its_own_cells_when_drawn_over() {
 }
 
 #[test]
+fn inverted_text_after_a_clear_fills_only_its_own_cells() {
+    let inverted = || text(0, 0, "T", plain().invert(true));
+    assert_eq!(
+        drawn(9, 9, &[Op::Clear(Area::new()), inverted()]),
+        drawn(9, 9, &[inverted()])
+    );
+}
+
+#[test]
+fn text_that_loses_ink_to_its_box_ends_in_an_ellipsis() {
+    let clip = || plain().overflow(Overflow::Clip);
+    let shown = |words, options| show(words, options)[0].clone();
+    for (op, expected) in [
+        (row(0, "112400", plain()), "1124…"),
+        (row(0, "112400", clip()), "112400"),
+        (row(0, "11240     ", plain()), "11240"),
+        (text(0, 0, "112400", plain()), "112400"),
+        (text(0, 0, "112400", plain().width(16)), "112…"),
+        // Only the blank column after the last digit is lost.
+        (text(0, 0, "1124", plain().width(15)), "1124"),
+        (text(0, 0, "1124", plain().width(14)), "11…"),
+        (text(0, 0, "1\n2\n3", plain()), "1\n2\n3"),
+        (text(0, 0, "1\n2\n3", plain().height(6)), "1…"),
+        (shown("one two three", plain()), "one\ntwo…"),
+        (shown("one two\n \n\n", plain()), "one\ntwo"),
+        (shown("1\n2\n3", plain().wrap(false)), "1\n2…"),
+    ] {
+        let put = drawn(20, 14, &[text(0, 0, expected, clip())]);
+        assert_eq!(drawn(20, 14, std::slice::from_ref(&op)), put, "{op:?}");
+    }
+}
+
+#[test]
+fn a_scroll_speed_alone_makes_text_scroll() {
+    let mut canvas = TestCanvas::pixels(12, 12, false);
+    canvas.draw(&show("ab cd", plain().scroll_speed(8)));
+    assert_eq!(
+        Vec::from_iter(canvas.canvas.moving_areas()),
+        [Rect::new(0, 0, 12, 6)]
+    );
+}
+
+#[test]
 fn text_covers_its_cells_unless_it_is_transparent() {
     let grey = Op::Rectangle {
         area: Area::new(),
@@ -55,7 +98,12 @@ fn options_place_text_as_if_it_were_put_there() {
     let centred = plain().align(Align::Center).valign(VerticalAlign::Middle);
     for (options, words, at, expected) in [
         (centred, "ab", (6, 4), "ab"),
-        (plain(), "one two three", (0, 0), "one\ntwo"),
+        (
+            plain().overflow(Overflow::Clip),
+            "one two three",
+            (0, 0),
+            "one\ntwo",
+        ),
         (
             plain().valign(VerticalAlign::Bottom),
             "1\n2\n3",
@@ -273,11 +321,6 @@ fn a_refusal_names_its_cause_and_changes_nothing() {
             words(&"a".repeat(65537), plain()),
             LimitsExceeded,
             "65537 bytes",
-        ),
-        (
-            words(&"\u{301}".repeat(31), plain()),
-            LimitsExceeded,
-            "31 combining marks",
         ),
         (
             words(&"a".repeat(1025), scrolling()),

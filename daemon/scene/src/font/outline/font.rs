@@ -16,8 +16,6 @@ use super::mono::{self, DropOut};
 use crate::font::bitmap::EmbeddedGlyph;
 use crate::font::glyph::{MAX_SIZE, Metrics, Run, Size, is_blank};
 
-use crate::work::{self, cost};
-
 /// The cache starts afresh when its sizes and measures take this much.
 const MEASURE_BYTES: usize = 512 << 10;
 /// It drops only the pixels when they take this much, since `fit` needs many measures again.
@@ -217,7 +215,6 @@ impl OutlineFont {
         bytes: &mut usize,
     ) -> Option<Glyph> {
         *bytes += GLYPH_BYTES;
-        work::spend(cost::CELL);
         let (font, id) = (self.tables()?, self.id(character)?);
         // A bitmap that the designer drew for this very size beats any outline.
         let (advance, ink) = match EmbeddedGlyph::find(&font, em, id) {
@@ -249,7 +246,6 @@ impl OutlineFont {
         }
         let (path, _) = hinter.outline(&font, id, false)?;
         let ink = path.bounds()?;
-        work::spend(cost::RENDERED_PIXEL * (ink.width * ink.height) as usize);
         // Greys reach into the pixels whose centres the outline misses.
         let fringe = Rect::new(ink.x - 1, ink.y - 1, ink.width + 2, ink.height + 2);
         Some(match grey && !hinter.is_exact {

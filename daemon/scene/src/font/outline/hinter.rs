@@ -10,7 +10,6 @@ use skrifa::{FontRef, GlyphId, MetadataProvider};
 
 use super::mono::DropOut;
 use super::path::{Path, Precision};
-use crate::work::{self, cost};
 
 /// So many glyphs must follow the grid for the font to count as a pixel font.
 const SAMPLE_GLYPHS: usize = 12;
@@ -24,13 +23,11 @@ pub struct Hinter {
     hinting: Option<HintingInstance>,
     /// Whether this is a pixel font, at its design size or a multiple of it.
     pub is_exact: bool,
-    is_automatic: bool,
 }
 
 impl Hinter {
     pub fn new(font: &FontRef, em: i32, engine: Engine) -> Self {
         let is_automatic = !matches!(engine, Engine::Interpreter);
-        work::spend(cost::FONT_SIZE[usize::from(is_automatic)]);
         let size = Size::new(em as f32);
         let is_exact = samples(font, em)
             .take(SAMPLE_GLYPHS)
@@ -56,13 +53,11 @@ impl Hinter {
             precision,
             hinting: hinting.and_then(Result::ok),
             is_exact,
-            is_automatic,
         }
     }
 
     /// A glyph's outline and its advance. A rough outline has only the right bounds.
     pub fn outline(&self, font: &FontRef, id: GlyphId, is_rough: bool) -> Option<(Path, i32)> {
-        work::spend(cost::HINTING[usize::from(self.is_automatic)]);
         let location = LocationRef::default();
         let settings = match &self.hinting {
             Some(hinting) => DrawSettings::hinted(hinting, false),

@@ -1,6 +1,5 @@
 //! A glyph's outline as polygons, fine enough to stand for its curves.
 
-use crate::work::{self, cost};
 use lcdd_picture::Rect;
 use skrifa::outline::OutlinePen;
 
@@ -103,7 +102,6 @@ impl Path {
     }
 
     fn push(&mut self, point: Point) {
-        work::spend(cost::POINT);
         if let Some(contour) = self.contours.last_mut() {
             contour.push(point);
         }

@@ -114,7 +114,10 @@ fn lines_break_at_words_and_never_wrap_back_to_the_top() {
     for (words, expected) in [
         (&*format!("{twenty}\r\n2nd line"), [twenty, "2nd line"]),
         (&format!("{twenty}  \nb\n"), [twenty, "b"]),
-        (&format!("{twenty}{twenty}more"), [twenty, twenty]),
+        (
+            &format!("{twenty}{twenty}more"),
+            [twenty, "1234567890123456789…"],
+        ),
         (
             "The quick brown fox jumps over the lazy dog",
             ["The quick brown fox", "jumps over the lazy"],
@@ -247,6 +250,19 @@ fn a_sparkline_is_as_fine_as_the_slots_allow() {
 }
 
 #[test]
+fn an_ellipsis_gives_its_slot_up_to_a_bitmap() {
+    let mut canvas = hd44780(8, 2, Rom::Hd44780A00);
+    assert_eq!(
+        read(canvas.draw(&[row(0, "123456789", plain())]))[0],
+        "1234567…"
+    );
+    assert_eq!(
+        read(canvas.draw(&[icons(0, &[1, 2, 3, 4, 5, 6, 7, 8])]))[0],
+        "1234567>"
+    );
+}
+
+#[test]
 fn a_coarse_line_has_a_stroke_in_each_cell_and_a_shaded_bar_has_dots() {
     let line = Op::Sparkline {
         area: Area::at(0, 0, 3, 1),
@@ -313,7 +329,7 @@ fn double_height_is_a_mode_of_a_canvas_that_covers_the_display() {
     );
     assert_eq!(
         (frame.double_height, rows(&frame)),
-        (false, vec!["T".into(), String::new()])
+        (false, vec!["T…".into(), String::new()])
     );
     assert!(
         !canvas

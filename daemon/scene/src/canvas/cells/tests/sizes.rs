@@ -19,7 +19,10 @@ fn each_display(mut check: impl FnMut(TestCanvas, i32, i32)) {
 fn text_fills_every_row_and_the_cursor_stays_on_the_display() {
     each_display(|mut canvas, width, height| {
         let line = format!("{:x<1$}", "\\~°éЖ€", width as usize);
-        canvas.draw(&show(&line.repeat(5), plain().cursor(Cursor::Block)));
+        canvas.draw(&show(
+            &line.repeat(5),
+            plain().cursor(Cursor::Block).overflow(Overflow::Clip),
+        ));
         assert_eq!(read(&mut canvas), vec![line; height as usize]);
         let cursor = canvas.cell_frame().cursor.unwrap();
         assert_eq!((cursor.column, cursor.row), (width - 1, height - 1));

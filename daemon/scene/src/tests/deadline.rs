@@ -1,12 +1,13 @@
-//! The limit of work: what passes it, and what stays far below.
-
-use lcdd_protocol::Area;
+//! What a call or a frame does when its time runs out.
 
 use super::*;
 use crate::canvas::tests::text;
-use crate::work;
+use crate::deadline;
 
 const LETTERS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+
+/// No machine gets far in this time, and the tests need not wait for a whole second.
+const MOMENT: Duration = Duration::from_micros(100);
 
 fn fitted() -> TextOptions {
     TextOptions::new().font("sans").fit(true)
@@ -20,12 +21,10 @@ fn a_call_past_the_limit_changes_nothing_and_spoils_no_later_call() {
     let size = |n: usize| TextOptions::new().font(format!("sans-{}", 256 - n % 200));
     let ops = (0..limits::OPERATIONS).map(|n| text(0, 0, &LETTERS[n % 50..], size(n)));
     let ops = Vec::from_iter(ops);
-    let refusal = scene
-        .scene
-        .draw(None, &ops, &scene.fonts, scene.now)
-        .unwrap_err();
+    let draw = || scene.scene.draw(None, &ops, &scene.fonts, scene.now);
+    let refusal = deadline::within(MOMENT, draw).unwrap_err();
     assert_eq!(refusal.kind(), ErrorKind::LimitsExceeded);
-    assert!(refusal.to_string().contains("steps of work"), "{refusal}");
+    assert!(refusal.to_string().contains("processor time"), "{refusal}");
     assert_eq!(scene.frame(), before);
     scene.draw(None, "Before", fitted());
     assert_eq!(scene.frame(), before);
@@ -36,39 +35,29 @@ fn measuring_and_notifying_have_the_limit_too() {
     let mut scene = TestScene::pixels(320, 240);
     let before = scene.frame();
     let (missing, huge) = ("中 ".repeat(16_000), fitted().wrap(true).height(1 << 30));
-    let measured = scene.scene.measure(&missing, &huge, &scene.fonts).map(drop);
-    let notified = scene.notify_from(0, &missing, NotifyOptions::new().text(huge));
-    for refusal in [measured, notified] {
+    let measured = deadline::within(MOMENT, || {
+        scene.scene.measure(&missing, &huge, &scene.fonts)
+    });
+    let options = NotifyOptions::new().text(huge);
+    let notified = deadline::within(MOMENT, || scene.notify_from(0, &missing, options));
+    for refusal in [measured.map(drop), notified] {
         assert_eq!(refusal.unwrap_err().kind(), ErrorKind::LimitsExceeded);
     }
     assert_eq!(scene.frame(), before);
 }
 
 #[test]
-fn a_crowded_screen_takes_less_than_a_quarter_of_the_limit() {
-    let mut scene = TestScene::pixels(320, 240);
-    let tile = |n: i32| {
-        let options = fitted().width(80).height(40);
-        text(
-            n % 4 * 80,
-            n / 4 * 40,
-            &format!("{}.{n} °C", 7 * n),
-            options,
-        )
+fn an_endless_call_is_refused_after_a_second_of_work_and_waiting_does_not_count() {
+    let start = Instant::now();
+    let endless = || {
+        while !deadline::has_passed() {}
+        Ok(())
     };
-    let tiles = [Op::Clear(Area::new())]
-        .into_iter()
-        .chain((0..24).map(tile));
-    let prose = "The quick brown fox jumps over the lazy dog. ".repeat(40);
-    let calls = [
-        Vec::from_iter(tiles),
-        show_text(&prose, fitted()),
-        show_text("12:34", fitted()),
-    ];
-    for ops in calls {
-        let draw = || scene.scene.draw(None, &ops, &scene.fonts, scene.now);
-        work::within(limits::WORK / 4, draw).unwrap();
-    }
+    assert!(deadline::for_call(endless).is_err() && start.elapsed() >= Duration::from_secs(1));
+    deadline::within(Duration::from_millis(50), || {
+        std::thread::sleep(Duration::from_millis(60));
+        assert!((0..100).all(|_| !deadline::has_passed()));
+    });
 }
 
 #[test]
@@ -76,8 +65,11 @@ fn the_longest_text_can_be_shown_and_notified() {
     for words in ["The quick brown fox. ", "Съешь ещё булок. ", "שלום עולם "] {
         let mut scene = TestScene::pixels(320, 240);
         let long = words.repeat(limits::TEXT_BYTES / words.len());
-        scene.draw(None, &long, fitted());
-        scene.notify_from(0, &long, NotifyOptions::new()).unwrap();
+        // A debug build is slow. The benchmark shows what a release needs.
+        deadline::within(60 * deadline::CALL, || {
+            scene.draw(None, &long, fitted());
+            scene.notify_from(0, &long, NotifyOptions::new()).unwrap();
+        });
     }
 }
 
