@@ -188,6 +188,24 @@ fn the_picture_shifts_within_its_margin_and_that_is_no_activity() {
 }
 
 #[test]
+fn a_shift_loses_nothing_that_is_lit() {
+    let daemon = Daemon::with_config(&display_config("bl12864d", "shift_every = '100ms'"));
+    let display = daemon.display("bl12864d");
+    // It spans the width, and touches the bottom edge, so it can only move up.
+    let frame = options([("y", 10.into())]);
+    display.call("Canvas.Draw", &vec![("rectangle", frame)]);
+    let mut corners = std::collections::BTreeSet::new();
+    display.peer.wait_until("it has been all round", || {
+        let pixels = display.snapshot().pixels;
+        let lit = Vec::from_iter((0..).zip(pixels).filter(|&(_, level)| level > 0));
+        assert_eq!(lit.len(), 2 * (128 + 54) - 4);
+        corners.insert((lit[0].0 % 128, lit[0].0 / 128));
+        corners.len() == 3
+    });
+    assert_eq!(Vec::from_iter(corners), [(0, 8), (0, 9), (0, 10)]);
+}
+
+#[test]
 fn keys_that_cannot_work_are_pointed_out() {
     let bus = Bus::start();
     for (keys, is_valid, message) in [

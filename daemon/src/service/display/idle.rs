@@ -3,13 +3,12 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use lcdd_picture::{Frame, Raster};
+use lcdd_picture::{Frame, Raster, Rect};
 
 use crate::config::{Activity, Dim, DimControl, IdleConfig};
 use crate::worker::Settings;
 
-/// How far the picture moves, to the right and down. Text starts at the top left, so none of that
-/// is ever lost.
+/// How far the picture moves each way, where it has the room.
 const SHIFT_MARGIN: i32 = 2;
 
 /// Round the edge of the margin, one pixel a move.
@@ -30,6 +29,9 @@ pub struct Idle {
     /// An index into [`SHIFTS`].
     shift: usize,
     last_shift: Instant,
+    /// How far the picture has been moved right and down since the last shift. A new frame can
+    /// only lessen it, so that one whose edges come and go does not tremble.
+    offset: Option<(i32, i32)>,
 }
 
 impl Idle {
@@ -39,6 +41,7 @@ impl Idle {
             last_activity: now,
             shift: 0,
             last_shift: now,
+            offset: Some((0, 0)),
         }
     }
 
@@ -85,19 +88,31 @@ impl Idle {
         let is_due = self.next_shift().is_some_and(|time| time <= now);
         if is_due {
             (self.shift, self.last_shift) = ((self.shift + 1) % SHIFTS.len(), now);
+            self.offset = None;
         }
         is_due
     }
 
-    pub fn shifted(&self, frame: &Arc<Frame>) -> Arc<Frame> {
-        match (frame.as_ref(), SHIFTS[self.shift]) {
-            (Frame::Cells(_), _) | (_, (0, 0)) => frame.clone(),
-            (Frame::Pixels(pixels), (x, y)) => {
-                let mut moved = Raster::new(pixels.width(), pixels.height(), 0);
-                moved.paste(pixels, x, y);
-                Arc::new(Frame::Pixels(moved))
-            }
-        }
+    /// The frame, moved only as far as nothing lit is lost.
+    pub fn shifted(&mut self, frame: &Arc<Frame>) -> Arc<Frame> {
+        let pixels = match frame.as_ref() {
+            Frame::Pixels(pixels) if self.offset != Some((0, 0)) => pixels,
+            _ => return frame.clone(),
+        };
+        let Some(lit) = lit_area(pixels) else {
+            return frame.clone();
+        };
+        let (right, below) = (pixels.width() - lit.right(), pixels.height() - lit.bottom());
+        // What room is lacking on one side is sought on the other.
+        let step = |wanted: i32, room: i32| wanted - (SHIFT_MARGIN - room).max(0);
+        let (x, y) = SHIFTS[self.shift];
+        let (x, y) = self.offset.unwrap_or((step(x, right), step(y, below)));
+        let (x, y) = *self
+            .offset
+            .insert((x.clamp(-lit.x, right), y.clamp(-lit.y, below)));
+        let mut moved = Raster::new(pixels.width(), pixels.height(), 0);
+        moved.paste(pixels, x, y);
+        Arc::new(Frame::Pixels(moved))
     }
 
     /// When a display that is lit next dims or shifts.
@@ -124,4 +139,14 @@ impl Idle {
     fn has_passed(&self, period: Option<Duration>, now: Instant) -> bool {
         period.is_some_and(|period| self.last_activity + period <= now)
     }
+}
+
+/// The smallest rectangle around the pixels that are driven, if any are.
+fn lit_area(pixels: &Raster) -> Option<Rect> {
+    let rows = pixels.rows().zip(0..).filter_map(|(row, y)| {
+        let first = row.iter().position(|&level| level > 0)? as i32;
+        let last = row.iter().rposition(|&level| level > 0)? as i32;
+        Some(Rect::new(first, y, last + 1 - first, 1))
+    });
+    rows.reduce(Rect::union)
 }
