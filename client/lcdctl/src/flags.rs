@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::str::FromStr;
-use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lcdd_client::{Align, Area, Cursor, Overflow, TextOptions, VerticalAlign};
@@ -129,15 +128,6 @@ where
     PossibleValuesParser::new(words).try_map(|word| word.parse::<T>())
 }
 
-/// Takes a decimal comma, and a percent sign as `df` and mixers print it.
-pub fn number(text: &str) -> Result<f64, &'static str> {
-    let digits = text.trim().trim_end_matches('%').replacen(',', ".", 1);
-    let number = digits.parse::<f64>().ok();
-    number
-        .filter(|number| number.is_finite())
-        .ok_or("expected a number, such as 42 or 0.5")
-}
-
 /// Reads `3,4` or `128x64`.
 pub fn numbers<const N: usize>(text: &str) -> Result<[i32; N], String> {
     let parts = text.split([',', 'x', 'X', '×']);
@@ -154,13 +144,8 @@ fn size(text: &str) -> Result<[i32; 2], String> {
     }
 }
 
-/// Reads `1m30s` or `500ms`, or a bare number of seconds.
 pub fn milliseconds(text: &str) -> Result<i32, String> {
-    let time = match text.parse() {
-        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-        Err(_) => humantime::parse_duration(text).ok(),
-    };
-    time.and_then(|time| time.as_micros().div_ceil(1000).try_into().ok())
+    lcdd_table::parse_time(text).and_then(|time| time.as_micros().div_ceil(1000).try_into().ok())
         .ok_or_else(|| "expected a time of up to 24 days, such as 500ms, 5s or 2m".into())
 }
 

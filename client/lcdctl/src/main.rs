@@ -7,7 +7,6 @@ mod dashboard;
 mod flags;
 mod follow;
 mod globals;
-mod hyphens;
 mod menu;
 mod modules;
 mod output;
@@ -19,8 +18,6 @@ mod text;
 
 use std::process::ExitCode;
 
-use clap::CommandFactory;
-
 fn main() -> ExitCode {
     let cli = cli::parse();
     let runtime = tokio::runtime::Builder::new_current_thread()
@@ -28,7 +25,7 @@ fn main() -> ExitCode {
         .build();
     let result = runtime
         .map_err(anyhow::Error::from)
-        .and_then(|runtime| runtime.block_on(cli.command.run(&cli.globals, cli::Cli::command)));
+        .and_then(|runtime| runtime.block_on(cli.command.run(&cli.globals, cli::definition)));
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if error.is::<output::ReaderGone>() => ExitCode::SUCCESS,

@@ -9,6 +9,7 @@ use lcdd_client::{
 use lcdd_images::picture;
 use lcdd_images::surface::{Surface, resting_brightness};
 
+use crate::globals::Globals;
 use crate::output;
 
 /// From the edge to everything but the border, so that the border stands alone.
@@ -33,6 +34,14 @@ const ROWS: [&str; 4] = [
     "abcdefghijklmnopqrstuvwxyz",
     "9876543210",
 ];
+
+/// `test-pattern`.
+pub async fn run(globals: &Globals) -> Result<()> {
+    let target = globals.target().await?;
+    let surface = target.surface().await?;
+    show(&target.display, &target, &surface).await?;
+    explain(&surface)
+}
 
 /// Draws the pattern at full light, even on a display that was off or dimmed.
 pub async fn show(display: &Display, canvas: &Canvas, surface: &Surface) -> Result<()> {
@@ -85,12 +94,6 @@ pub fn explain(surface: &Surface) -> Result<()> {
              Then run setup again for `ssd1306`, with the same wiring."
                 .to_owned(),
         );
-    }
-    if display.shift_margin > 0 {
-        lines.push(format!(
-            "Against burn-in, shift_every moves the picture by up to {} pixels, which at times hides the right and bottom borders.",
-            display.shift_margin
-        ));
     }
     lines.iter().try_for_each(output::paragraph)
 }

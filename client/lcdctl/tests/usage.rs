@@ -29,6 +29,27 @@ fn help_and_version_succeed() {
 }
 
 #[test]
+fn help_lists_only_the_global_flags_that_a_command_uses() {
+    const LAYER: &str = "--layer --priority --region --duration --timeout";
+    for (command, used) in [
+        ("text", format!("--bus --display {LAYER}")),
+        ("menu", format!("--bus --display --json {LAYER}")),
+        ("notify", "--bus --display --timeout".into()),
+        ("dashboard", "--bus --display".into()),
+        ("contrast", "--bus --display --json".into()),
+        ("layers list", "--bus --display --json".into()),
+        ("layers close", "--bus --display".into()),
+        ("setup", "--bus".into()),
+        ("modules", "--json".into()),
+    ] {
+        let help = expect(&Vec::from_iter(command.split(' ').chain(["--help"])), 0, "");
+        let all = format!("--bus --display --json {LAYER}");
+        let listed = all.split(' ').filter(|flag| help.contains(flag));
+        assert_eq!(Vec::from_iter(listed).join(" "), used, "{help}");
+    }
+}
+
+#[test]
 fn bad_usage_exits_with_2_and_suggests_a_fix() {
     expect(&[], 2, "Usage:");
     expect(&["txet", "a"], 2, "'text'");
@@ -40,6 +61,7 @@ fn bad_usage_exits_with_2_and_suggests_a_fix() {
     expect(&["tune", "bias"], 2, "KEY=VALUE");
     expect(&["text", "--invrt"], 2, "'--invert'");
     expect(&["text", "--align", "centre", "a"], 2, "'center'");
+    expect(&["bar", "1,234"], 2, "thousands");
     expect(&["contrast", "101"], 2, "0 to 100");
     expect(&["line", "-1", "a"], 2, "<ROW>");
     expect(&["image", "a", "--fill", "--stretch"], 2, "cannot be used");
@@ -53,6 +75,7 @@ fn good_usage_gets_as_far_as_the_bus() {
         &["text", "-5°C", "--align", "right", "-d", "front"],
         &["line", "0", "--- news ---"],
         &["text", "--", "--help"],
+        &["--json", "--layer", "a", "power"],
         &["contrast", "-5"],
         &["backlight", "+5"],
         &["bar", "-5", "--min", "-20", "--at", "-1,0"],

@@ -172,12 +172,10 @@ impl<'a> TableReader<'a> {
         range: RangeInclusive<Duration>,
     ) -> Result<Option<Option<Duration>>> {
         self.read(key, |value| {
-            let seconds = whole(value).and_then(|seconds| u64::try_from(seconds).ok());
             let time = match value {
                 DeValue::Boolean(false) => return Ok(None),
                 DeValue::String(text) if text.eq_ignore_ascii_case("off") => return Ok(None),
-                DeValue::String(text) if seconds.is_none() => humantime::parse_duration(text).ok(),
-                _ => seconds.map(Duration::from_secs),
+                _ => time(value),
             };
             match time {
                 Some(Duration::ZERO) => Ok(None),
@@ -365,6 +363,23 @@ pub fn whole(value: &DeValue) -> Option<i64> {
             None => text.trim().parse().ok(),
         },
         _ => None,
+    }
+}
+
+/// A time such as `"90s"`, or a number of seconds.
+pub fn time(value: &DeValue) -> Option<Duration> {
+    match (whole(value), value) {
+        (Some(seconds), _) => seconds.try_into().ok().map(Duration::from_secs),
+        (_, DeValue::Float(seconds)) => parse_time(seconds.as_str()),
+        _ => parse_time(value.as_str()?),
+    }
+}
+
+/// Reads `1m30s` or `500ms`, or a bare number of seconds.
+pub fn parse_time(text: &str) -> Option<Duration> {
+    match text.trim().parse() {
+        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
+        Err(_) => humantime::parse_duration(text).ok(),
     }
 }
 

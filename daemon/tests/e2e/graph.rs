@@ -58,7 +58,7 @@ fn standard_input_shows_as_it_comes_and_the_newest_values_stay() {
 fn what_is_no_number_is_skipped_with_one_warning_or_refused() {
     let (daemon, display) = only("bo2002b");
     let command = daemon.lcdctl_command(&["graph", "-", "--size", "8x1"]);
-    let input = format!("\x1b[2Jload\n1, 2, 3;4 nan {} 5\t6 7 8", "9".repeat(5000));
+    let input = format!("\x1b[2Jload\n1, 2, 3;4 inf {} 5\t6 7 8", "9".repeat(5000));
     let printed = run(command, input.as_bytes(), 0);
     assert!(
         printed.contains("load") && !printed.contains('\x1b'),
@@ -70,4 +70,17 @@ fn what_is_no_number_is_skipped_with_one_warning_or_refused() {
     fails(&daemon, &["graph"], "no number");
     fails(&daemon, &["graph", "1", "-"], "not both");
     run(daemon.lcdctl_command(&["graph", "1", "two"]), b"", 2);
+}
+
+#[test]
+fn nan_leaves_a_gap_and_a_line_is_not_filled() {
+    let (daemon, display) = only("bo2002b");
+    daemon.lcdctl(&["graph", "--size", "3x1", "0", "NaN", "7"]);
+    assert_eq!(display.rows()[0], "▁ █");
+
+    let (daemon, display) = only("bl12864d");
+    daemon.lcdctl(&["graph", "--line", "--min", "0", "--max", "9", "9", "9"]);
+    let pixels = display.screen().pixels;
+    assert!(pixels[..128].iter().all(|&it| it > 0));
+    assert!(pixels[2 * 128..].iter().all(|&it| it == 0));
 }

@@ -101,9 +101,6 @@ fn text_is_taken_as_echo_takes_it() {
         ("text -5 to -1 -a right", ["            -5 to -1", ""]),
         ("text -- -e --fit", ["-e --fit", ""]),
         ("line 1 -3 dB", ["", "-3 dB"]),
-        // Text of a single word may look like flags.
-        ("text -e", ["-e", ""]),
-        ("text -effective -a left", ["-effective", ""]),
         ("notify Door open -a left --valign top", ["Door open", ""]),
     ] {
         daemon.lcdctl(&["clear"]);

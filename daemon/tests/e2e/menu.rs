@@ -7,11 +7,12 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, Stdio};
 use std::time::{Duration, Instant};
 
-use rustix::process::{Pid, Signal, kill_process_group};
+use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
 use crate::harness::*;
 use crate::hold::wait_for_listeners;
 use crate::lcdctl::{fails, only, run};
+use crate::lcdproc::bridge::wait_for_rows;
 
 const BUTTONS: &str = "buttons = { up = 5, down = 6, ok = 13, back = 19, next = 16 }";
 const DRINKS: [&str; 5] = ["Tea", "Coffee", "Water", "Milk", "Juice"];
@@ -43,14 +44,6 @@ fn outcome(daemon: &Daemon, menu: Child) -> (i32, String) {
     daemon.peer.wait_until("the menu has gone", is_gone);
     let printed = String::from_utf8(output.stdout).unwrap();
     (output.status.code().unwrap(), printed)
-}
-
-#[track_caller]
-fn wait_for_rows(display: &Object, expected: &[&str]) {
-    let what = format!("the rows are {expected:?}");
-    display
-        .peer
-        .wait_until(&what, || display.rows() == expected);
 }
 
 #[test]
@@ -120,7 +113,7 @@ fn an_item_comes_back_as_it_was_given() {
     let long = "x".repeat(100_000);
     let input = format!("\u{feff}7\tGrüße \r\n\r\n\x1b[31mRed\x1b[0m\r\n{long}");
     let menu = open(&daemon, &[], input.as_bytes());
-    let cut = format!(" {}", &long[..19]);
+    let cut = format!(" {}…", &long[..18]);
     wait_for_rows(&display, &[">7   Grüße", " Red", &cut, ""]);
     display.click("ok");
     assert_eq!(outcome(&daemon, menu), (0, "7\tGrüße \n".into()));
@@ -129,6 +122,54 @@ fn an_item_comes_back_as_it_was_given() {
     daemon.lcdctl(&["press", "down", "down", "ok"]);
     let json = "{\"index\":0,\"item\":\"-5\"}\n";
     assert_eq!(outcome(&daemon, menu), (0, json.into()));
+}
+
+#[test]
+fn an_item_that_is_not_plain_text_shows_and_comes_back_byte_for_byte() {
+    let (daemon, display) = start("hd44780-20x4", BUTTONS);
+    let marks = format!("e{}", "\u{301}".repeat(99));
+    for item in [&b"caf\xe9.mp3"[..], b"a\rb\0c", marks.as_bytes()] {
+        let menu = open(&daemon, &["-t", &marks], &[item, b"\nlast"].concat());
+        let has_both = || display.rows()[2] == " last";
+        display.peer.wait_until("each has a row", has_both);
+        display.click("ok");
+        let printed = menu.wait_with_output().unwrap().stdout;
+        assert_eq!(printed, [item, b"\n"].concat());
+        wait_for_rows(&display, &[""; 4]);
+    }
+    run(daemon.lcdctl_command(&["tail"]), marks.as_bytes(), 0);
+}
+
+#[test]
+fn with_a_selected_item_a_list_of_numbers_is_an_editor() {
+    let (daemon, display) = start("hd44780-8x2", BUTTONS);
+    let numbers = String::from_iter((-9..=30).map(|number| format!("{number}\n")));
+    let menu = open(&daemon, &["-t", "Heat", "--selected", "-1"], numbers.as_bytes());
+    wait_for_rows(&display, &["Heat", ">-1"]);
+    daemon.lcdctl(&["press", "down", "down", "ok"]);
+    assert_eq!(outcome(&daemon, menu), (0, "1\n".into()));
+    fails(&daemon, &["menu", "--selected", "3", "1", "2"], "none of the");
+}
+
+#[test]
+fn two_menus_keep_their_order_through_a_restart() {
+    let (mut daemon, display) = start("hd44780-8x2", BUTTONS);
+    let lower = open(&daemon, &DRINKS, b"");
+    let upper = open(&daemon, &["No", "Yes"], b"");
+    // The lower one comes back last, which would put it on top.
+    kill_process(Pid::from_child(&lower), Signal::STOP).unwrap();
+    daemon.restart(Signal::TERM);
+    wait_for_rows(&display, &[">No", " Yes"]);
+    kill_process(Pid::from_child(&lower), Signal::CONT).unwrap();
+    let has_both = || daemon.lcdctl(&["layers"]).matches("menu").count() == 2;
+    daemon.peer.wait_until("both are back", has_both);
+    let layers = daemon.lcdctl(&["layers"]);
+    assert!(layers.lines().last().unwrap().ends_with("yes"), "{layers}");
+    display.click("ok");
+    wait_for_rows(&display, &[">Tea", " Coffee"]);
+    assert_eq!(upper.wait_with_output().unwrap().stdout, b"No\n");
+    display.click("ok");
+    assert_eq!(outcome(&daemon, lower), (0, "Tea\n".into()));
 }
 
 #[test]

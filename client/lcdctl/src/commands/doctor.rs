@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Result, ensure};
-use lcdd_client::{Client, Display, DisplayInfo, Error, Presence, State};
+use lcdd_client::{Client, Error, Presence, State};
 use serde::{Deserialize, Serialize};
 
 use crate::daemon::{self, Daemon};
@@ -44,14 +44,15 @@ impl Finding {
 
 pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     let mut findings = Vec::new();
-    let mut displays = Vec::new();
+    let mut is_allowed = None;
     let mut daemon = None;
     match globals.client().await {
         Ok(client) => {
             findings.push(good("bus", "it answers"));
             daemon = Daemon::find(&client).await;
             match examine_daemon(&client, &mut findings).await {
-                Ok(found) => displays = found,
+                Ok(may_draw) => is_allowed = may_draw,
+                Err(Error::AccessDenied(_)) => is_allowed = Some(false),
                 Err(error) => findings.push(bad("daemon", error, "see `journalctl -u lcdd`")),
             }
         }
@@ -64,7 +65,7 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
             },
         )),
     }
-    findings.extend(access(displays.first().map(|(display, _)| display), globals).await);
+    findings.extend(access(is_allowed, globals));
     let causes = diagnose(args.config, daemon).unwrap_or_else(|error| {
         let fix = "install lcdd of the same version beside lcdctl or on the PATH";
         vec![bad("config and hardware", format!("{error:#}"), fix)]
@@ -81,11 +82,12 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     printed
 }
 
-/// Adds findings on the daemon and its displays, and returns those.
+/// Adds findings on the daemon and its displays, and returns whether the caller may draw, if a
+/// display is there to try.
 async fn examine_daemon(
     client: &Client,
     findings: &mut Vec<Finding>,
-) -> Result<Vec<(Display, DisplayInfo)>> {
+) -> Result<Option<bool>, Error> {
     let start = "run `sudo systemctl start lcdd`; if that fails, see `journalctl -u lcdd`";
     let presence = client.presence().await?;
     findings.push(match presence {
@@ -98,15 +100,14 @@ async fn examine_daemon(
         ),
     });
     if presence != Presence::Running {
-        return Ok(Vec::new());
+        return Ok(None);
     }
     let displays = client.displays().await?;
     if displays.is_empty() {
         let fix = "run `sudo lcdctl setup` to add one";
         findings.push(bad("displays", "the daemon has none", fix));
     }
-    let mut examined = Vec::new();
-    for display in displays {
+    for display in &displays {
         // This lets a display that is just starting finish. Its state tells the outcome.
         let _ = display.flush().await;
         let info = display.info().await?;
@@ -117,20 +118,20 @@ async fn examine_daemon(
             _ if !info.powered => good(&subject, state + ", but off until `lcdctl power on`"),
             _ => good(&subject, state),
         });
-        examined.push((display, info));
     }
-    Ok(examined)
+    let Some(display) = displays.first() else {
+        return Ok(None);
+    };
+    let snapshot = display.snapshot().await;
+    Ok(Some(!matches!(snapshot, Err(Error::AccessDenied(_)))))
 }
 
-/// Tries a guarded call if there is a display. Otherwise goes by the groups, on the system bus.
-async fn access(display: Option<&Display>, globals: &Globals) -> Option<Finding> {
+/// Where the daemon could not be asked, it goes by the groups, on the system bus.
+fn access(is_allowed: Option<bool>, globals: &Globals) -> Option<Finding> {
     let is_root = rustix::process::geteuid().is_root();
     let joined_before_login = || is_in_group(None);
-    let allowed = match display {
-        Some(display) => !matches!(display.snapshot().await, Err(Error::AccessDenied(_))),
-        None if globals.bus == "system" => is_root || joined_before_login(),
-        None => return None,
-    };
+    let by_groups = || (globals.bus == "system").then(|| is_root || joined_before_login());
+    let allowed = is_allowed.or_else(by_groups)?;
     Some(if allowed {
         good("access", "you may draw")
     } else if is_root || joined_before_login() {
@@ -147,7 +148,7 @@ async fn access(display: Option<&Display>, globals: &Globals) -> Option<Finding>
         let fix = "run `sudo usermod -aG lcdd $USER`, then log in again";
         bad(
             "access",
-            "you are not in the group lcdd, so you may not draw",
+            "you are not in the group lcdd, so you may not use lcdd",
             fix,
         )
     })

@@ -1,4 +1,4 @@
-//! `info`: describes one display.
+//! `list` and `info`, which describe displays.
 
 use anyhow::Result;
 use lcdd_client::DisplayInfo;
@@ -7,7 +7,39 @@ use serde_json::{Value, json};
 use crate::globals::Globals;
 use crate::output;
 
-pub async fn run(globals: &Globals) -> Result<()> {
+pub async fn list(globals: &Globals) -> Result<()> {
+    let mut displays = Vec::new();
+    for display in globals.client().await?.displays().await? {
+        displays.push(display.info().await?);
+    }
+    if globals.json {
+        return output::json(&displays.iter().map(to_json).collect());
+    }
+    if displays.is_empty() {
+        output::warn(
+            "no display is configured; `sudo lcdctl setup` adds one to /etc/lcdd/lcdd.toml",
+        );
+        return Ok(());
+    }
+    let heading = ["NAME", "MODULE", "KIND", "PIXELS", "TEXT", "STATE"].map(String::from);
+    output::table([heading].into_iter().chain(displays.into_iter().map(row)))
+}
+
+fn row(display: DisplayInfo) -> [String; 6] {
+    [
+        display.name,
+        display.module,
+        display.kind.to_string(),
+        format!("{}x{}", display.width, display.height),
+        format!("{}x{}", display.columns, display.rows),
+        match display.last_error.as_str() {
+            "" => display.state.to_string(),
+            cause => format!("{}: {cause}", display.state),
+        },
+    ]
+}
+
+pub async fn info(globals: &Globals) -> Result<()> {
     let info = globals.display().await?.info().await?;
     if globals.json {
         return output::json(&to_json(&info));
@@ -36,7 +68,7 @@ pub async fn run(globals: &Globals) -> Result<()> {
     output::table(rows.map(|(label, value)| [format!("{label}:"), value]))
 }
 
-pub fn to_json(info: &DisplayInfo) -> Value {
+fn to_json(info: &DisplayInfo) -> Value {
     let hex = |[red, green, blue]: [u8; 3]| format!("#{red:02x}{green:02x}{blue:02x}");
     json!({
         "name": info.name,
@@ -63,3 +95,4 @@ pub fn to_json(info: &DisplayInfo) -> Value {
         "powered": info.powered,
     })
 }
+

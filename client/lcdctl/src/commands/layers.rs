@@ -1,4 +1,4 @@
-//! `layers`: lists and closes layers.
+//! `layers` lists and closes layers, and `next` skips to the next one.
 
 use anyhow::{Result, bail};
 use lcdd_client::LayerInfo;
@@ -24,6 +24,12 @@ enum Action {
         #[arg(required = true, value_name = "NAME|NUMBER")]
         layers: Vec<String>,
     },
+}
+
+pub async fn next(globals: &Globals) -> Result<()> {
+    let display = globals.display().await?;
+    display.next_page().await?;
+    Ok(display.flush().await?)
 }
 
 pub async fn run(args: Args, globals: &Globals) -> Result<()> {
@@ -84,12 +90,10 @@ fn row(layer: &LayerInfo) -> [String; 7] {
     let yes_no = |yes| if yes { "yes" } else { "no" }.to_owned();
     [
         layer.number.to_string(),
-        if layer.name.is_empty() {
-            "-"
-        } else {
-            &layer.name
-        }
-        .to_owned(),
+        match layer.name.as_str() {
+            "" => "-".to_owned(),
+            name => name.to_owned(),
+        },
         layer.user.to_string(),
         layer.priority.to_string(),
         format!("{},{},{},{}", layer.x, layer.y, layer.width, layer.height),

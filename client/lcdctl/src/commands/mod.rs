@@ -1,31 +1,17 @@
-//! One file a command, each with its `Args` and a `run`.
+//! The commands. Related ones share a file.
 
-mod bar;
 mod calibrate;
-mod clear;
-mod completions;
 mod doctor;
 mod graph;
+mod help;
 mod image;
 mod info;
 mod input;
 mod layers;
-mod level;
-mod line;
-mod list;
-mod man;
-mod next;
-mod notify;
-mod press;
-mod qr;
-mod reset;
 mod screenshot;
+mod settings;
 mod show;
-mod switch;
-mod tail;
-mod test_pattern;
 mod text;
-mod tune;
 mod watch;
 
 use crate::globals::Globals;
@@ -38,25 +24,25 @@ pub enum Command {
     /// Describe a display, and list its fonts
     Info,
     /// Replace everything with text
-    Text(text::Args),
+    Text(text::TextArgs),
     /// Replace one row of text
-    Line(line::Args),
+    Line(text::LineArgs),
     /// Show a picture, or play an animation
     Image(image::Args),
     /// Draw a bar
-    Bar(bar::Args),
+    Bar(graph::BarArgs),
     /// Draw a graph of numbers, or of standard input as it comes
-    Graph(graph::Args),
+    Graph(graph::GraphArgs),
     /// Show a QR code
-    Qr(qr::Args),
+    Qr(image::QrArgs),
     /// Scroll standard input like a console
-    Tail(tail::Args),
+    Tail(text::TailArgs),
     /// Show the host name, address, time and load, or pages of your own
     Dashboard(dashboard::Args),
     /// Blank the display
-    Clear(clear::Args),
+    Clear(text::ClearArgs),
     /// Show a message on top for a while
-    Notify(notify::Args),
+    Notify(text::NotifyArgs),
     /// Show a menu, and print the item that is chosen with the buttons
     Menu(crate::menu::Args),
     /// List or close layers
@@ -64,17 +50,17 @@ pub enum Command {
     /// End the notification that shows, or skip to the next page
     Next,
     /// Print a line for each press of a button and each turn of the knob
-    Input(input::Args),
+    Input(input::InputArgs),
     /// Press a button or turn the knob of a simulated display
-    Press(press::Args),
+    Press(input::PressArgs),
     /// Print or set the contrast
-    Contrast(level::Args),
+    Contrast(settings::LevelArgs),
     /// Print or set the backlight
-    Backlight(level::Args),
+    Backlight(settings::LevelArgs),
     /// Print or set whether the picture is a negative
-    Invert(switch::Args),
+    Invert(settings::SwitchArgs),
     /// Print or set whether the display is on
-    Power(switch::Args),
+    Power(settings::SwitchArgs),
     /// Start the controller again and redraw
     Reset,
     /// Save the picture to a file
@@ -92,14 +78,14 @@ pub enum Command {
     /// Find the best contrast and tuning with the arrow keys
     Calibrate,
     /// Try tuning keys at once, until the next reload (as root)
-    Tune(tune::Args),
+    Tune(settings::TuneArgs),
     /// Look for the cause of a blank display, even with lcdd down
     Doctor(doctor::Args),
     /// Print a shell's completion script
-    Completions(completions::Args),
+    Completions(help::CompletionsArgs),
     /// Write the manual pages
     #[command(hide = true)]
-    Man(man::Args),
+    Man(help::ManArgs),
     /// Draw the SVG on standard input, for another lcdctl
     #[command(hide = true)]
     RenderSvg { layout: String },
@@ -113,39 +99,39 @@ impl Command {
         definition: fn() -> clap::Command,
     ) -> anyhow::Result<()> {
         match self {
-            Self::List => list::run(globals).await,
-            Self::Info => info::run(globals).await,
-            Self::Text(args) => text::run(args, globals).await,
-            Self::Line(args) => line::run(args, globals).await,
+            Self::List => info::list(globals).await,
+            Self::Info => info::info(globals).await,
+            Self::Text(args) => text::text(args, globals).await,
+            Self::Line(args) => text::line(args, globals).await,
             Self::Image(args) => image::run(args, globals).await,
-            Self::Bar(args) => bar::run(args, globals).await,
-            Self::Graph(args) => graph::run(args, globals).await,
-            Self::Qr(args) => qr::run(args, globals).await,
-            Self::Tail(args) => tail::run(args, globals).await,
+            Self::Bar(args) => graph::bar(args, globals).await,
+            Self::Graph(args) => graph::graph(args, globals).await,
+            Self::Qr(args) => image::qr(args, globals).await,
+            Self::Tail(args) => text::tail(args, globals).await,
             Self::Dashboard(args) => dashboard::run(args, globals).await,
-            Self::Clear(args) => clear::run(args, globals).await,
-            Self::Notify(args) => notify::run(args, globals).await,
+            Self::Clear(args) => text::clear(args, globals).await,
+            Self::Notify(args) => text::notify(args, globals).await,
             Self::Menu(args) => crate::menu::run(args, globals).await,
             Self::Layers(args) => layers::run(args, globals).await,
-            Self::Next => next::run(globals).await,
-            Self::Input(args) => input::run(args, globals).await,
-            Self::Press(args) => press::run(args, globals).await,
-            Self::Contrast(args) => level::run(level::Control::Contrast, args, globals).await,
-            Self::Backlight(args) => level::run(level::Control::Backlight, args, globals).await,
-            Self::Invert(args) => switch::run(switch::Control::Invert, args, globals).await,
-            Self::Power(args) => switch::run(switch::Control::Power, args, globals).await,
-            Self::Reset => reset::run(globals).await,
+            Self::Next => layers::next(globals).await,
+            Self::Input(args) => input::input(args, globals).await,
+            Self::Press(args) => input::press(args, globals).await,
+            Self::Contrast(args) => settings::contrast(args, globals).await,
+            Self::Backlight(args) => settings::backlight(args, globals).await,
+            Self::Invert(args) => settings::invert(args, globals).await,
+            Self::Power(args) => settings::power(args, globals).await,
+            Self::Reset => settings::reset(globals).await,
             Self::Screenshot(args) => screenshot::run(args, globals).await,
             Self::Show(args) => show::run(args, globals).await,
             Self::Watch(args) => watch::run(args, globals).await,
             Self::Modules(args) => modules::run(args, globals),
             Self::Setup(args) => crate::setup::run(args, globals).await,
-            Self::TestPattern => test_pattern::run(globals).await,
+            Self::TestPattern => crate::pattern::run(globals).await,
             Self::Calibrate => calibrate::run(globals).await,
-            Self::Tune(args) => tune::run(args, globals).await,
+            Self::Tune(args) => settings::tune(args, globals).await,
             Self::Doctor(args) => doctor::run(args, globals).await,
-            Self::Completions(args) => completions::run(args, definition()),
-            Self::Man(args) => man::run(args, definition()),
+            Self::Completions(args) => help::completions(args, definition()),
+            Self::Man(args) => help::man(args, definition()),
             Self::RenderSvg { layout } => lcdd_images::svg_process::run(&layout),
         }
     }

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::globals::Globals;
 use crate::output;
-use crate::terminal::{Screen, View};
+use crate::terminal::{Terminal, View};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -29,10 +29,10 @@ pub fn print(view: &View, globals: &Globals) -> Result<()> {
 }
 
 impl Args {
-    pub fn screen(&self, globals: &Globals, in_place: bool) -> Screen {
+    pub fn screen(&self, globals: &Globals, in_place: bool) -> Terminal {
         match globals.json {
-            true => Screen::PLAIN,
-            false => Screen::measure(self.width, in_place),
+            true => Terminal::PLAIN,
+            false => Terminal::measure(self.width, in_place),
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use lcdd_client::{Area, Op, Overflow, TextOptions};
 
-use super::list::{List, length, one_line};
+use super::list::{List, one_line};
 
 /// A narrower list has no column to spare for arrows.
 const COLUMNS_FOR_ARROWS: i32 = 12;
 
-pub struct Layout {
+pub struct CellLayout {
     /// With its width.
     title: Option<(String, i32)>,
     /// The cells of the list.
@@ -17,19 +17,20 @@ pub struct Layout {
     rows: i32,
 }
 
-impl Layout {
+impl CellLayout {
     /// On a single row, the title takes the room that the items leave, and at least a third.
     pub fn new([columns, rows]: [i32; 2], title: Option<&str>, list: &List) -> Self {
         let (width, left, top) = match title {
             None => (0, 0, 0),
             Some(_) if rows > 1 => (columns, 0, 1),
             Some(title) => {
-                let width = length(title).min((columns - list.widest() - 2).max(columns / 3));
+                let length = title.chars().count() as i32;
+                let width = length.min((columns - list.widest() - 2).max(columns / 3));
                 (width, width + 1, 0)
             }
         };
         Self {
-            title: title.map(|title| (one_line(title), width)),
+            title: title.map(|title| (title.to_owned(), width)),
             left,
             top,
             columns: columns - left,
@@ -47,19 +48,19 @@ impl Layout {
         let mut operations = vec![Op::Clear(Area::new())];
         let mut put = |at, text: &str, width: i32, overflow| {
             let options = TextOptions::new().width(width.max(1)).overflow(overflow);
-            let text = one_line(text);
+            let text = text.to_owned();
             operations.push(Op::Text { at, text, options });
         };
         if let Some((title, width)) = &self.title {
             put((0, 0), title, *width, Overflow::Scroll);
         }
         for (index, row) in in_view.clone().zip(self.top..) {
-            let (at, mut overflow) = ((self.left + 1, row), Overflow::Clip);
+            let (at, mut overflow) = ((self.left + 1, row), Overflow::Ellipsis);
             if index == list.selected {
-                put((self.left, row), ">", 1, Overflow::Clip);
+                put((self.left, row), ">", 1, Overflow::Ellipsis);
                 overflow = Overflow::Scroll;
             }
-            put(at, &list.items[index], width, overflow);
+            put(at, &one_line(&list.items[index]), width, overflow);
             let above = is_more_above && index == in_view.start;
             let arrow = match (above, is_more_below && index + 1 == in_view.end) {
                 (true, true) => "↕",
@@ -68,7 +69,7 @@ impl Layout {
                 (false, false) => continue,
             };
             if has_arrows {
-                put((at.0 + width, row), arrow, 1, Overflow::Clip);
+                put((at.0 + width, row), arrow, 1, Overflow::Ellipsis);
             }
         }
         operations

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
 use lcdd_client::limits;
+use lcdd_protocol::hint::quote;
 
 /// A list of 100,000 songs has about half of this.
 const MAX_INPUT_BYTES: u64 = 16 << 20;
@@ -13,44 +14,45 @@ const MAX_INPUT_BYTES: u64 = 16 << 20;
 const MAX_SHOWN_CHARACTERS: usize = limits::SCROLL_CHARACTERS / 4;
 
 pub struct List {
-    /// At least one.
-    pub items: Vec<String>,
+    /// At least one, each in the bytes that were given.
+    pub items: Vec<Vec<u8>>,
     pub selected: usize,
-    first_in_view: usize,
+    first_in_view: Option<usize>,
 }
 
 impl List {
     /// The arguments, or without any, the lines of standard input. Blank ones are left out.
     pub fn read(arguments: &[OsString]) -> Result<Self> {
-        let mut items: Vec<String> = match arguments {
-            [] => {
-                ensure!(
-                    !io::stdin().is_terminal(),
-                    "give the items as arguments, or pipe them in, one on each line"
-                );
-                read_input()?.lines().map(str::to_owned).collect()
-            }
-            _ => arguments.iter().map(|item| decode(item)).collect(),
+        let mut items = match arguments {
+            [] => read_lines()?,
+            _ => arguments.iter().map(|item| bytes(item)).collect(),
         };
-        items.retain(|item| !item.trim().is_empty());
+        items.retain(|item| !item.trim_ascii().is_empty());
         Self::new(items).context("the menu has no items")
     }
 
-    pub fn new(items: Vec<String>) -> Option<Self> {
+    pub fn new(items: Vec<Vec<u8>>) -> Option<Self> {
         (!items.is_empty()).then_some(Self {
             items,
             selected: 0,
-            first_in_view: 0,
+            first_in_view: None,
         })
+    }
+
+    /// Selects the first item that equals `wanted`.
+    pub fn select(&mut self, wanted: &[u8]) -> Result<()> {
+        let index = self.items.iter().position(|item| item == wanted);
+        self.selected = index.with_context(|| {
+            let wanted = quote(&String::from_utf8_lossy(wanted));
+            format!("--selected {wanted} is none of the items")
+        })?;
+        Ok(())
     }
 
     /// The characters in the longest item.
     pub fn widest(&self) -> i32 {
-        self.items
-            .iter()
-            .map(|item| length(item))
-            .max()
-            .unwrap_or(0)
+        let lengths = self.items.iter().map(|item| one_line(item).chars().count());
+        lengths.max().unwrap_or(0) as i32
     }
 
     /// Moves the selection down, or up if negative. It goes round at the ends.
@@ -59,31 +61,37 @@ impl List {
         self.selected = position.rem_euclid(self.items.len() as i64) as usize;
     }
 
-    /// Scrolls as little as it takes to have the selected item among so many rows.
+    /// Scrolls as little as it takes to have the selected item among so many rows. The first time,
+    /// it is in their middle.
     pub fn scroll(&mut self, rows: usize) -> Range<usize> {
         let rows = rows.clamp(1, self.items.len());
-        let last = self.selected.min(self.items.len() - rows);
-        let first = (self.selected + 1).saturating_sub(rows);
-        self.first_in_view = self.first_in_view.clamp(first, last);
-        self.first_in_view..self.first_in_view + rows
+        let latest = self.selected.min(self.items.len() - rows);
+        let earliest = (self.selected + 1).saturating_sub(rows);
+        let centred = self.selected.saturating_sub((rows - 1) / 2);
+        let first = self.first_in_view.unwrap_or(centred).clamp(earliest, latest);
+        self.first_in_view = Some(first);
+        first..first + rows
     }
 }
 
 /// An item or a title as the display gets it.
-pub fn one_line(text: &str) -> String {
-    let start = text.chars().take(MAX_SHOWN_CHARACTERS);
-    start.map(|c| if c == '\n' { ' ' } else { c }).collect()
+pub fn one_line(bytes: &[u8]) -> String {
+    let text = String::from_utf8_lossy(bytes);
+    let start = String::from_iter(text.chars().take(MAX_SHOWN_CHARACTERS));
+    start.replace(|c| "\0\n\x0b\x0c\r\u{85}\u{2028}\u{2029}".contains(c), " ")
 }
 
-pub fn length(text: &str) -> i32 {
-    text.chars().take(MAX_SHOWN_CHARACTERS).count() as i32
+/// An argument, without the NUL that may have escaped its hyphen.
+pub fn bytes(argument: &OsStr) -> Vec<u8> {
+    let bytes = argument.as_encoded_bytes();
+    bytes.strip_prefix(b"\0").unwrap_or(bytes).to_vec()
 }
 
-pub fn decode(argument: &OsStr) -> String {
-    argument.to_string_lossy().into_owned()
-}
-
-fn read_input() -> Result<String> {
+fn read_lines() -> Result<Vec<Vec<u8>>> {
+    ensure!(
+        !io::stdin().is_terminal(),
+        "give the items as arguments, or pipe them in, one on each line"
+    );
     let mut bytes = Vec::new();
     let mut input = io::stdin().take(MAX_INPUT_BYTES + 1);
     input
@@ -94,7 +102,13 @@ fn read_input() -> Result<String> {
         "the items of a menu may have {} MiB at most",
         MAX_INPUT_BYTES >> 20
     );
-    Ok(encoding_rs::UTF_8.decode(&bytes).0.replace('\0', ""))
+    // Without a byte-order mark they may be the names of files, which need not be UTF-8.
+    if encoding_rs::Encoding::for_bom(&bytes).is_some() {
+        bytes = encoding_rs::UTF_8.decode(&bytes).0.into_owned().into();
+    }
+    let lines = bytes.split(|&byte| byte == b'\n');
+    let lines = lines.map(|line| line.strip_suffix(b"\r").unwrap_or(line));
+    Ok(lines.map(<[u8]>::to_vec).collect())
 }
 
 #[cfg(test)]
@@ -105,7 +119,7 @@ mod tests {
     fn the_selection_stays_in_a_full_view_that_moves_only_when_it_must() {
         let mut random = fastrand::Rng::with_seed(1);
         for count in 1..12 {
-            let mut list = List::new(vec![String::new(); count]).unwrap();
+            let mut list = List::new(vec![Vec::new(); count]).unwrap();
             for _ in 0..100 {
                 let rows = random.usize(1..8);
                 let before = list.scroll(rows);

@@ -12,7 +12,7 @@ use std::pin::pin;
 use std::time::Duration;
 
 use anyhow::Result;
-use lcdd_client::{Display, Error, Layer, LayerOptions, Op, TextOptions};
+use lcdd_client::{Display, Error, Layer, LayerInfo, LayerOptions, Op, TextOptions};
 use lcdd_images::surface::Surface;
 use serde_json::json;
 use tokio::sync::Notify;
@@ -37,9 +37,11 @@ pub struct Args {
     #[arg(value_name = "ITEM", allow_negative_numbers = true)]
     items: Vec<OsString>,
     /// A line above the items
-    #[arg(short, long, short_alias = 'p', alias = "prompt", value_name = "TEXT")]
-    #[arg(allow_hyphen_values = true)]
+    #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
     title: Option<OsString>,
+    /// Start at this item [default: the first]
+    #[arg(long, value_name = "ITEM", allow_hyphen_values = true)]
+    selected: Option<OsString>,
     /// One of the fonts that `lcdctl info` lists [default: the largest that shows all items]
     #[arg(short, long)]
     font: Option<String>,
@@ -58,25 +60,28 @@ struct Menu {
     layer: LayerOptions,
 }
 
-enum Layout {
-    Cells(cells::Layout),
-    Pixels(pixels::Layout),
+enum MenuLayout {
+    Cells(cells::CellLayout),
+    Pixels(pixels::PixelLayout),
 }
 
 pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     let name = globals.layer.as_deref().unwrap_or(LAYER_NAME);
     let mut layer = globals.layer_options(name);
     (layer.keep, layer.timeout_ms) = (None, None);
-    layer.priority.get_or_insert(PRIORITY);
-    let title = args.title.as_deref().map(list::decode);
+    let title = args.title.map(|title| list::one_line(&list::bytes(&title)));
     let mut menu = Menu {
         list: List::read(&args.items)?,
         title: title.filter(|title| !title.is_empty()),
         font: args.font,
         layer,
     };
+    if let Some(item) = args.selected.filter(|item| !item.is_empty()) {
+        menu.list.select(&list::bytes(&item))?;
+    }
     // A display that is not there at the start is a mistake, and not an outage.
-    globals.display().await?;
+    let others = globals.display().await?.layers().await?;
+    menu.layer.priority = Some(priority(&menu.layer, &others));
 
     let (endpoint, activity) = (globals.endpoint(), Notify::new());
     let work = async |display| menu.show(display, &activity).await;
@@ -127,7 +132,7 @@ impl Menu {
         display: &Display,
         layer: &Layer,
         surface: &Surface,
-    ) -> Result<Layout, Error> {
+    ) -> Result<MenuLayout, Error> {
         let (area, info) = (layer.info().await?, &surface.display);
         let [right, bottom] = surface.size.map(|side| side - info.shift_margin);
         let size = [
@@ -136,7 +141,7 @@ impl Menu {
         ];
         let (title, list) = (self.title.as_deref(), &self.list);
         if surface.is_character() {
-            return Ok(Layout::Cells(cells::Layout::new(size, title, list)));
+            return Ok(MenuLayout::Cells(cells::CellLayout::new(size, title, list)));
         }
         let name = match &self.font {
             Some(name) => name.clone(),
@@ -145,18 +150,32 @@ impl Menu {
         let options = TextOptions::new().font(&name);
         let (_, height) = display.measure_text("", &options).await?;
         let font = pixels::Font { name, height };
-        let layout = pixels::Layout::new(info, size, font, title, list);
-        Ok(Layout::Pixels(layout))
+        let layout = pixels::PixelLayout::new(info, size, font, title, list);
+        Ok(MenuLayout::Pixels(layout))
     }
 }
 
-impl Layout {
+impl MenuLayout {
     fn draw(&self, list: &mut List) -> Vec<Op> {
         match self {
             Self::Cells(layout) => layout.draw(list),
             Self::Pixels(layout) => layout.draw(list),
         }
     }
+}
+
+/// A menu goes one above a layer that has the priority which it wants. Of two equal layers the newer
+/// is on top, and after a restart of lcdd that could be either.
+fn priority(own: &LayerOptions, others: &[LayerInfo]) -> i32 {
+    let mut priority = own.priority.unwrap_or(PRIORITY);
+    // Lowest first. A page must stay among those that it takes turns with.
+    for other in others.iter().filter(|_| own.duration_ms.is_none()) {
+        let is_menu = own.priority.is_none() && Some(&other.name) == own.name.as_ref();
+        if other.priority == priority || is_menu && other.priority > priority {
+            priority = other.priority.saturating_add(1);
+        }
+    }
+    priority
 }
 
 /// Returns once there has been no activity for the timeout. Without one, it never does.
@@ -169,12 +188,13 @@ async fn left_alone(timeout_ms: Option<i32>, activity: &Notify) {
     while next_activity().await.is_ok() {}
 }
 
-/// A script gets the item as it gave it, with any tabs. A terminal gets no control characters.
+/// A script gets the very bytes that it gave. A terminal gets no control characters.
 fn print(list: &List, globals: &Globals) -> Result<()> {
     let (index, item) = (list.selected, &list.items[list.selected]);
+    let text = String::from_utf8_lossy(item);
     match (globals.json, io::stdout().is_terminal()) {
-        (true, _) => output::json(&json!({ "index": index, "item": item })),
-        (false, true) => output::line(item),
-        (false, false) => output::write(format!("{item}\n")),
+        (true, _) => output::json(&json!({ "index": index, "item": text })),
+        (false, true) => output::line(text),
+        (false, false) => output::write([item, &b"\n"[..]].concat()),
     }
 }

@@ -23,7 +23,7 @@ pub struct Font {
     pub height: i32,
 }
 
-pub struct Layout {
+pub struct PixelLayout {
     font: Font,
     title: Option<String>,
     width: i32,
@@ -41,9 +41,8 @@ pub async fn best_font(
     title: Option<&str>,
     list: &List,
 ) -> Result<String> {
-    let lines = title
-        .into_iter()
-        .chain(list.items.iter().map(String::as_str));
+    let lines = title.map(str::as_bytes).into_iter();
+    let lines = lines.chain(list.items.iter().map(Vec::as_slice));
     let row = height / (lines.clone().count() as i32).max(MIN_ROWS);
     // A row has some room above and below its letters.
     let largest = row - row / 8;
@@ -64,7 +63,7 @@ pub async fn best_font(
     })
 }
 
-impl Layout {
+impl PixelLayout {
     /// With room for only one row, the title is left out.
     pub fn new(
         display: &DisplayInfo,
@@ -75,7 +74,7 @@ impl Layout {
     ) -> Self {
         let (line, count) = (font.height.max(1), list.items.len() as i32);
         let row_height = |height: i32, rows: i32| (height / rows).clamp(1, line * 3 / 2);
-        let title = title.filter(|_| height >= 2 * line).map(one_line);
+        let title = title.filter(|_| height >= 2 * line).map(str::to_owned);
         let has_band = display.height == TWO_COLOUR_HEIGHT && height >= 2 * TOP_BAND;
         let top = match title {
             None => 0,

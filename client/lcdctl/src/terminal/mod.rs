@@ -4,4 +4,4 @@ pub mod keys;
 mod pixels;
 mod view;
 
-pub use view::{Screen, View};
+pub use view::{Terminal, View};

@@ -17,7 +17,7 @@ const SHRUNK: &str = " shrunk to fit the terminal ";
 const BOX: u32 = 2;
 
 /// The room and the colours that the output has.
-pub struct Screen {
+pub struct Terminal {
     pub is_terminal: bool,
     columns: u32,
     rows: u32,
@@ -42,7 +42,7 @@ pub struct View {
     is_shrunk: bool,
 }
 
-impl Screen {
+impl Terminal {
     /// As much room as a picture needs, and no colours.
     pub const PLAIN: Self = Self {
         is_terminal: false,
@@ -91,12 +91,12 @@ impl Colors {
 }
 
 impl View {
-    pub async fn capture(display: &Display, info: &DisplayInfo, screen: &Screen) -> Result<Self> {
+    pub async fn capture(display: &Display, info: &DisplayInfo, terminal: &Terminal) -> Result<Self> {
         Ok(match info.kind {
-            Kind::Character => Self::of_text(&display.read_text().await?, info, screen),
+            Kind::Character => Self::of_text(&display.read_text().await?, info, terminal),
             _ => {
                 let snapshot = picture::from_snapshot(&display.snapshot().await?)?;
-                Self::of_pixels(snapshot, info, screen)
+                Self::of_pixels(snapshot, info, terminal)
             }
         })
     }
@@ -114,12 +114,12 @@ impl View {
         format!("┌{edge}┐\n{rows}└{note:─^width$}┘\n", width = self.columns)
     }
 
-    fn of_text(rows: &[String], info: &DisplayInfo, screen: &Screen) -> Self {
+    fn of_text(rows: &[String], info: &DisplayInfo, terminal: &Terminal) -> Self {
         let columns = usize::try_from(info.columns).unwrap_or(0);
         let pad = |row: &String| format!("{:columns$}", printable(row));
         let rows: Vec<String> = rows.iter().map(pad).collect();
         let rest = resting_brightness(info);
-        let painted = screen.colors.map(|colors| {
+        let painted = terminal.colors.map(|colors| {
             let escape = colors.escape(info, !rest, rest);
             let paint = |row| format!("{escape}{row}{RESET}");
             rows.iter().map(paint).collect()
@@ -132,13 +132,13 @@ impl View {
         }
     }
 
-    fn of_pixels(mut picture: image::GrayImage, info: &DisplayInfo, screen: &Screen) -> Self {
+    fn of_pixels(mut picture: image::GrayImage, info: &DisplayInfo, terminal: &Terminal) -> Self {
         // Between brightness and how far a pixel is driven, either way.
         let rest = resting_brightness(info);
         let flip = |value: u8| value ^ rest;
         picture.iter_mut().for_each(|pixel| *pixel = flip(*pixel));
-        let room = [screen.columns, screen.rows].map(|room| room.saturating_sub(BOX).max(1));
-        let cells = pixels::cells(&picture, room, !screen.in_place);
+        let room = [terminal.columns, terminal.rows].map(|room| room.saturating_sub(BOX).max(1));
+        let cells = pixels::cells(&picture, room, !terminal.in_place);
         let columns = cells.first().map_or(0, Vec::len);
 
         let paint = |colors: Colors, row: &[pixels::Cell]| {
@@ -154,7 +154,7 @@ impl View {
         let plain = |row: &Vec<pixels::Cell>| row.iter().map(|cell| cell.plain).collect();
         Self {
             rows: cells.iter().map(plain).collect(),
-            painted: screen
+            painted: terminal
                 .colors
                 .map(|colors| cells.iter().map(|row| paint(colors, row)).collect()),
             columns,

@@ -1,4 +1,4 @@
-//! `man`: writes the manual pages, for packages.
+//! `completions` and `man`, which describe lcdctl to a shell and to a package.
 
 use std::path::PathBuf;
 
@@ -7,12 +7,25 @@ use anyhow::{Context, Result};
 use crate::output;
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct CompletionsArgs {
+    /// The shell
+    shell: clap_complete::Shell,
+}
+
+pub fn completions(args: CompletionsArgs, mut lcdctl: clap::Command) -> Result<()> {
+    // The generator panics if a write fails, so it does not get the real output.
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut lcdctl, "lcdctl", &mut script);
+    output::write(script)
+}
+
+#[derive(clap::Args)]
+pub struct ManArgs {
     /// Write lcdctl.1 and a page for each command here [default: print lcdctl.1]
     directory: Option<PathBuf>,
 }
 
-pub fn run(args: Args, lcdctl: clap::Command) -> Result<()> {
+pub fn man(args: ManArgs, lcdctl: clap::Command) -> Result<()> {
     let command = lcdctl.disable_help_subcommand(true);
     let Some(directory) = args.directory else {
         let mut page = Vec::new();
@@ -23,3 +36,4 @@ pub fn run(args: Args, lcdctl: clap::Command) -> Result<()> {
         .and_then(|()| clap_mangen::generate_to(command, &directory))
         .with_context(|| format!("cannot write to {}", directory.display()))
 }
+
