@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use crate::limits::{self, FILE_BYTES};
 
@@ -33,23 +33,20 @@ impl Input {
         }
     }
 
-    /// Keeps what comes from `stream`: in memory if it is little, or else in a temporary file.
-    pub fn copy(stream: impl Read) -> Result<Self> {
-        let mut stream = stream.take(FILE_BYTES + 1);
-        let mut start = Vec::new();
-        (&mut stream)
-            .take(IN_MEMORY_BYTES + 1)
-            .read_to_end(&mut start)?;
-        if start.len() as u64 <= IN_MEMORY_BYTES {
-            return Self::new(Cursor::new(start));
+    /// Keeps what comes from `stream` in memory.
+    pub fn copy(mut stream: impl Read) -> Result<Self> {
+        let mut bytes = Vec::new();
+        while bytes.len() as u64 <= FILE_BYTES {
+            if (&mut stream)
+                .take(IN_MEMORY_BYTES)
+                .read_to_end(&mut bytes)?
+                == 0
+            {
+                break;
+            }
+            limits::check_memory(bytes.len() as u64)?;
         }
-        let spooled = tempfile::tempfile().and_then(|mut file| {
-            io::copy(&mut start.chain(stream), &mut file)?;
-            Ok(file)
-        });
-        Self::new(
-            spooled.context("cannot keep it in a temporary file; name a file, or set TMPDIR")?,
-        )
+        Self::new(Cursor::new(bytes))
     }
 
     fn new(mut content: impl ReadSeek + 'static) -> Result<Self> {

@@ -11,8 +11,8 @@ use jpeg_decoder::{CodingProcess, Decoder, PixelFormat};
 use crate::frame::{self, Frame};
 use crate::input::Input;
 use crate::jpeg_markers::{END_OF_IMAGE, MARKER, Outline};
-use crate::layout::Layout;
 use crate::limits::{self, explain};
+use crate::placement::Placement;
 use crate::raster;
 
 /// Up to this many pixels, a reduced scale would save next to nothing.
@@ -20,9 +20,9 @@ const SMALL_PIXELS: u64 = 1_000_000;
 /// A reduced picture keeps this many pixels across each one on the screen, so no detail is lost.
 const OVERSAMPLING: u32 = 2;
 
-pub fn decode(input: &mut Input, layout: &Layout) -> Result<Frame> {
+pub fn decode(input: &mut Input, placement: &Placement) -> Result<Frame> {
     let outline = Outline::read(input.reader()?);
-    let reduced = decode_reduced(input, &outline, layout).transpose();
+    let reduced = decode_reduced(input, &outline, placement).transpose();
     let decoded = reduced.unwrap_or_else(|| decode_full(input, &outline));
     if outline.is_whole {
         return decoded;
@@ -35,7 +35,11 @@ pub fn decode(input: &mut Input, layout: &Layout) -> Result<Frame> {
 
 /// `None` if the picture is needed at full size, or if this decoder cannot read it. The other
 /// decoder has no reduced scales, but it forgives more damage.
-fn decode_reduced(input: &mut Input, outline: &Outline, layout: &Layout) -> Result<Option<Frame>> {
+fn decode_reduced(
+    input: &mut Input,
+    outline: &Outline,
+    placement: &Placement,
+) -> Result<Option<Frame>> {
     // With an end in any case, a file that is cut short gives what it has.
     let file = input.reader()?.chain(&[MARKER, END_OF_IMAGE][..]);
     let mut decoder = Decoder::new(BufReader::new(file));
@@ -45,7 +49,7 @@ fn decode_reduced(input: &mut Input, outline: &Outline, layout: &Layout) -> Resu
     };
     let size = [info.width, info.height].map(u32::from);
     let orientation = frame::orientation(decoder.exif_data());
-    let Some(divisor) = divisor(size, orientation, layout) else {
+    let Some(divisor) = divisor(size, orientation, placement) else {
         return Ok(None);
     };
     let [width, height] = [info.width, info.height].map(|side| side.div_ceil(divisor));
@@ -69,8 +73,12 @@ fn decode_full(input: &mut Input, outline: &Outline) -> Result<Frame> {
     raster::still(decoder, outline.coefficient_bytes)
 }
 
-/// By how much each side may shrink before `layout` gets the picture.
-fn divisor([width, height]: [u32; 2], orientation: Orientation, layout: &Layout) -> Option<u16> {
+/// By how much each side may shrink before `placement` gets the picture.
+fn divisor(
+    [width, height]: [u32; 2],
+    orientation: Orientation,
+    placement: &Placement,
+) -> Option<u16> {
     use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
     let upright = match orientation {
         Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH => [height, width],
@@ -79,7 +87,7 @@ fn divisor([width, height]: [u32; 2], orientation: Orientation, layout: &Layout)
     if u64::from(width) * u64::from(height) <= SMALL_PIXELS {
         return None;
     }
-    let (part, scaled) = layout.measure(upright);
+    let (part, scaled) = placement.measure(upright);
     let spare = (part[0] / scaled[0]).min(part[1] / scaled[1]) / OVERSAMPLING;
     [8, 4, 2]
         .into_iter()
@@ -106,7 +114,7 @@ fn to_image(format: PixelFormat, size: [u16; 2], samples: Vec<u8>) -> Option<Dyn
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::layout::Scaling;
+    use crate::placement::Scaling;
 
     #[test]
     fn a_photo_keeps_two_pixels_for_each_one_that_shows() {
@@ -120,9 +128,9 @@ mod tests {
             ([1200, 900], upright, Scaling::Fit, None),
             ([8160, 6120], upright, Scaling::None, None),
         ] {
-            let mut layout = Layout::centered([320, 240], 0);
-            layout.scaling = scaling;
-            assert_eq!(divisor(size, orientation, &layout), expected, "{size:?}");
+            let mut placement = Placement::centered([320, 240], 0);
+            placement.scaling = scaling;
+            assert_eq!(divisor(size, orientation, &placement), expected, "{size:?}");
         }
     }
 }

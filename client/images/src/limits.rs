@@ -1,7 +1,6 @@
 //! How large a picture may be: fixed limits, and the memory that is free now.
 
 use std::fs;
-use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
 use image::{ImageError, Limits};
@@ -69,62 +68,21 @@ fn too_large() -> String {
     )
 }
 
-/// The least of what the machine has available, and what `ulimit` and the control groups leave.
+/// The least of what the machine has available, and what `ulimit` leaves.
 pub fn free_memory() -> Option<u64> {
-    let kibibytes = |file, key| Some(number_after(key, &read(file))? * 1024);
+    let bytes = |file, key| {
+        let table = fs::read_to_string(file).ok()?;
+        let mut words = table.split_whitespace().skip_while(|&word| word != key);
+        Some(words.nth(1)?.parse::<u64>().ok()? * 1024)
+    };
     let under_ulimit = |resource, key| {
         let limit = getrlimit(resource).current?;
-        Some(limit.saturating_sub(kibibytes("/proc/self/status", key)?))
+        Some(limit.saturating_sub(bytes("/proc/self/status", key)?))
     };
     let figures = [
-        kibibytes("/proc/meminfo", "MemAvailable:"),
+        bytes("/proc/meminfo", "MemAvailable:"),
         under_ulimit(Resource::As, "VmSize:"),
         under_ulimit(Resource::Data, "VmData:"),
-        free_in_cgroup(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup")),
     ];
     figures.into_iter().flatten().min()
-}
-
-/// A container or a unit's `MemoryMax=` may limit this process's group, or any group above it.
-fn free_in_cgroup(root: &Path, membership: &str) -> Option<u64> {
-    let group = membership
-        .lines()
-        .find_map(|line| line.strip_prefix("0::/"))?;
-    let free = |group: &Path| {
-        let file = |name| read(root.join(group).join(name));
-        let limit: u64 = file("memory.max").trim().parse().ok()?;
-        // Cached files give way, so they count as free.
-        Some(limit.saturating_sub(number_after("anon", &file("memory.stat"))?))
-    };
-    Path::new(group).ancestors().filter_map(free).min()
-}
-
-fn read(file: impl AsRef<Path>) -> String {
-    fs::read_to_string(file).unwrap_or_default()
-}
-
-fn number_after(key: &str, table: &str) -> Option<u64> {
-    let mut words = table.split_whitespace().skip_while(|&word| word != key);
-    words.nth(1)?.parse().ok()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_tightest_control_group_counts() {
-        let root = tempfile::tempdir().unwrap();
-        for (group, limit, used) in [("a", "900", 500), ("a/b", "600", 100), ("a/b/c", "max", 9)] {
-            let group = root.path().join(group);
-            fs::create_dir(&group).unwrap();
-            fs::write(group.join("memory.max"), format!("{limit}\n")).unwrap();
-            fs::write(group.join("memory.stat"), format!("anon {used}\nfile 7\n")).unwrap();
-        }
-        assert_eq!(
-            free_in_cgroup(root.path(), "1:cpu:/\n0::/a/b/c\n"),
-            Some(400)
-        );
-        assert_eq!(free_in_cgroup(root.path(), "0::/\n"), None);
-    }
 }

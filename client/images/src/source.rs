@@ -1,63 +1,70 @@
 //! A picture file of any format, as a run of frames.
 
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
+use std::sync::Once;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
+use image::ImageFormat;
 use image::metadata::Orientation;
-use image::{ImageFormat, RgbaImage};
 
-use crate::format::{CONVERT_IT, Format};
 use crate::frame::Frame;
 use crate::input::Input;
-use crate::layout::Layout;
+use crate::placement::Placement;
 use crate::raster::{self, Frames};
-use crate::{jpeg, limits, svg, webp, xbm};
+// A test is no lcdctl, so it has no child process to draw in.
+#[cfg(test)]
+use crate::svg::render as render_svg;
+#[cfg(not(test))]
+use crate::svg_process::render_in_child as render_svg;
+use crate::{jpeg, limits, svg, xbm};
 
+const CONVERT_IT: &str = "convert it to PNG, JPEG, GIF, WebP, SVG, BMP, PNM or XBM";
+const SIGNATURE_BYTES: u64 = 64;
 /// The most that an SVG or XBM file may hold.
 const TEXT_BYTES: u64 = 16 << 20;
 /// Parsing takes up to about this many times the size of the text.
 const PARSING_FACTOR: u64 = 24;
 
-/// [`render_svg`](crate::render_svg), or something that runs it where it can do no harm. No header
-/// tells what an SVG will cost, and a small one can ask for any amount of memory or time.
-pub type SvgRenderer = fn(&str, &Layout) -> Result<RgbaImage>;
-
 pub struct Source {
     input: Input,
-    format: Format,
-    render_svg: SvgRenderer,
+    /// `None` for SVG and XBM, which are text and have no signature.
+    format: Option<ImageFormat>,
 }
 
 impl Source {
     /// Opens a file, or standard input for `-`.
-    pub fn open(path: &Path, render_svg: SvgRenderer) -> Result<Self> {
-        Self::new(Input::open(path)?, render_svg)
+    pub fn open(path: &Path) -> Result<Self> {
+        Self::new(Input::open(path)?)
     }
 
-    fn new(mut input: Input, render_svg: SvgRenderer) -> Result<Self> {
-        let format = Format::detect(&input.start(Format::SIGNATURE_BYTES)?)?;
-        Ok(Self {
-            input,
-            format,
-            render_svg,
-        })
+    fn new(mut input: Input) -> Result<Self> {
+        let format = image::guess_format(&input.start(SIGNATURE_BYTES)?).ok();
+        if let Some(format) = format.filter(|format| !format.reading_enabled()) {
+            let name = format!("{format:?}").to_uppercase();
+            bail!("{name} files are not supported; {CONVERT_IT}");
+        }
+        Ok(Self { input, format })
     }
 
     /// One frame, or those of an animation, each decoded when it is asked for. A large JPEG and
-    /// an SVG come only as large as `layout` needs them.
-    pub fn frames(&mut self, layout: &Layout) -> Result<Frames<'_>> {
-        if let Format::Raster(ImageFormat::WebP) = self.format {
-            webp::check_frames(self.input.reader()?)?;
-        }
+    /// an SVG come only as large as `placement` needs them.
+    pub fn frames(&mut self, placement: &Placement) -> Result<Frames<'_>> {
         let frame = match self.format {
-            Format::Raster(ImageFormat::Jpeg) => jpeg::decode(&mut self.input, layout)?,
-            Format::Raster(format) => return raster::frames(&mut self.input, format),
-            Format::Text => self.parse_text(layout)?,
+            Some(ImageFormat::Jpeg) => catch_panic(|| jpeg::decode(&mut self.input, placement))?,
+            Some(format) => {
+                let input = &mut self.input;
+                let mut frames = catch_panic(move || raster::frames(input, format))?;
+                let next = move || catch_panic(|| frames.next().transpose()).transpose();
+                return Ok(Box::new(std::iter::from_fn(next)));
+            }
+            None => self.parse_text(placement)?,
         };
         Ok(Box::new([Ok(frame)].into_iter()))
     }
 
-    fn parse_text(&mut self, layout: &Layout) -> Result<Frame> {
+    fn parse_text(&mut self, placement: &Placement) -> Result<Frame> {
         let start = self.input.start(TEXT_BYTES)?;
         let text = encoding_rs::UTF_8.decode(&start).0;
         let is_svg = svg::is_svg(&text);
@@ -73,7 +80,7 @@ impl Source {
         if is_svg {
             return Ok(Frame {
                 warning: svg::warning(&text),
-                ..Frame::new((self.render_svg)(&text, layout)?, upright)
+                ..Frame::new(render_svg(&text, placement)?, upright)
             });
         }
         match xbm::parse(&text)? {
@@ -81,6 +88,24 @@ impl Source {
             None => bail!(unknown_format()),
         }
     }
+}
+
+/// Turns a decoder's panic into an error. WebP's panics at a frame whose alpha has another size.
+fn catch_panic<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
+    thread_local!(static IS_DECODING: Cell<bool> = const { Cell::new(false) });
+    static QUIET_HOOK: Once = Once::new();
+    QUIET_HOOK.call_once(|| {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !IS_DECODING.get() {
+                report(panic);
+            }
+        }));
+    });
+    IS_DECODING.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(decode));
+    IS_DECODING.set(false);
+    outcome.unwrap_or_else(|_| Err(anyhow!("it is too damaged to decode; save it again")))
 }
 
 fn unknown_format() -> String {
@@ -110,9 +135,9 @@ mod tests {
     }
 
     fn decode(bytes: Vec<u8>, tone: Tone) -> Result<GrayImage> {
-        let mut source = Source::new(Input::copy(&bytes[..])?, svg::render)?;
-        let layout = Layout::centered([64, 64], tone.background);
-        let frame = source.frames(&layout)?.next().context("no frame")??;
+        let mut source = Source::new(Input::copy(&bytes[..])?)?;
+        let placement = Placement::centered([64, 64], tone.background);
+        let frame = source.frames(&placement)?.next().context("no frame")??;
         frame.flatten(tone)
     }
 
@@ -184,8 +209,8 @@ mod tests {
                 } else {
                     rng.u8(b'0'..=b'9')
                 };
-                let mut source = Source::new(Input::copy(&file[..]).unwrap(), svg::render).unwrap();
-                let frames = source.frames(&Layout::centered([32, 32], 0));
+                let mut source = Source::new(Input::copy(&file[..]).unwrap()).unwrap();
+                let frames = source.frames(&Placement::centered([32, 32], 0));
                 match frames.and_then(Iterator::collect::<Result<Vec<Frame>>>) {
                     Ok(_) => shown += 1,
                     Err(_) => refused += 1,
@@ -198,17 +223,16 @@ mod tests {
     #[test]
     fn no_small_change_to_a_byte_of_an_animation_panics() {
         let original = include_bytes!("../tests/pictures/spinner.webp");
-        let mut wrong_sizes = 0;
+        let mut caught = 0;
         for (at, change) in (30..original.len()).flat_map(|at| [(at, 1), (at, u8::MAX)]) {
             let mut file = original.to_vec();
             file[at] = file[at].wrapping_add(change);
-            let mut source = Source::new(Input::copy(&file[..]).unwrap(), svg::render).unwrap();
-            let frames = source.frames(&Layout::centered([32, 32], 0));
+            let mut source = Source::new(Input::copy(&file[..]).unwrap()).unwrap();
+            let frames = source.frames(&Placement::centered([32, 32], 0));
             let outcome = frames.and_then(Iterator::collect::<Result<Vec<Frame>>>);
-            wrong_sizes +=
-                i32::from(outcome.is_err_and(|it| it.to_string().contains("wrong size")));
+            caught += i32::from(outcome.is_err_and(|it| it.to_string().contains("too damaged")));
         }
-        assert!(wrong_sizes > 0);
+        assert!(caught > 0);
     }
 
     #[test]

@@ -5,7 +5,7 @@ use image::RgbaImage;
 use resvg::tiny_skia::{Pixmap, PremultipliedColorU8, Transform};
 use resvg::usvg::{ImageHrefResolver, Options, Resolvers, ShapeRendering, Tree};
 
-use crate::layout::{Layout, Scaling};
+use crate::placement::{Placement, Scaling};
 
 /// A size in whole pixels with a longer side of this keeps the proportions of any drawing.
 const FINE_SIDE: f32 = 65536.0;
@@ -23,17 +23,17 @@ pub fn warning(text: &str) -> Option<&'static str> {
         .then_some("text and photos inside an SVG are left out; convert it to PNG to keep them")
 }
 
-/// The part of the drawing that `layout` shows, at its size on the screen.
-pub fn render(text: &str, layout: &Layout) -> Result<RgbaImage> {
-    let tree = parse(text.trim_start(), layout)?;
+/// The part of the drawing that `placement` shows, at its size on the screen.
+pub fn render(text: &str, placement: &Placement) -> Result<RgbaImage> {
+    let tree = parse(text.trim_start(), placement)?;
     let own = [tree.size().width(), tree.size().height()];
-    let zoom = match layout.scaling {
+    let zoom = match placement.scaling {
         Scaling::Shrink | Scaling::None => 1.0,
         _ => FINE_SIDE / own[0].max(own[1]),
     };
     let whole = own.map(|side| ((side * zoom).round() as u32).max(1));
-    let (part, [width, height]) = layout.measure(whole);
-    let [left, top] = layout.offset(part, whole).map(|side| side as f32);
+    let (part, [width, height]) = placement.measure(whole);
+    let [left, top] = placement.offset(part, whole).map(|side| side as f32);
     let transform = Transform::from_scale(whole[0] as f32 / own[0], whole[1] as f32 / own[1])
         .post_translate(-left, -top)
         .post_scale(
@@ -46,7 +46,7 @@ pub fn render(text: &str, layout: &Layout) -> Result<RgbaImage> {
     let straight = |pixel: &PremultipliedColorU8| {
         let color = pixel.demultiply();
         let rgb = [color.red(), color.green(), color.blue()];
-        let [red, green, blue] = if layout.has_greys { rgb } else { snap(rgb) };
+        let [red, green, blue] = if placement.has_greys { rgb } else { snap(rgb) };
         [red, green, blue, color.alpha()]
     };
     let samples = pixmap.pixels().iter().flat_map(straight).collect();
@@ -62,10 +62,10 @@ fn snap(rgb: [u8; 3]) -> [u8; 3] {
         .map_or(rgb, |end| [end; 3])
 }
 
-fn parse(text: &str, layout: &Layout) -> Result<Tree> {
+fn parse(text: &str, placement: &Placement) -> Result<Tree> {
     let options = Options {
         // Dithering would turn a smooth edge into a ragged one.
-        shape_rendering: match layout.has_greys {
+        shape_rendering: match placement.has_greys {
             true => ShapeRendering::GeometricPrecision,
             false => ShapeRendering::CrispEdges,
         },
@@ -91,9 +91,9 @@ mod tests {
                         <path d='M0 0h2v1H0z'/></svg>";
 
     fn art(size: [u32; 2], scaling: Scaling) -> Vec<String> {
-        let mut layout = Layout::centered(size, 0);
-        layout.scaling = scaling;
-        let picture = render(FLAG, &layout).unwrap();
+        let mut placement = Placement::centered(size, 0);
+        placement.scaling = scaling;
+        let picture = render(FLAG, &placement).unwrap();
         let ink = |pixel: &image::Rgba<u8>| if pixel[3] > 0 { '#' } else { '.' };
         picture.rows().map(|row| row.map(ink).collect()).collect()
     }

@@ -7,16 +7,17 @@ use anyhow::{Context, Result, bail};
 use image::{ImageFormat, RgbaImage};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
-use crate::{Layout, free_memory, svg};
+use crate::limits::free_memory;
+use crate::{Placement, svg};
 
 const MEMORY_BYTES: u64 = 500_000_000;
 const PROCESSOR_SECONDS: u64 = 30;
 /// Unlike its path, this still names the program after an upgrade.
 const THIS_PROGRAM: &str = "/proc/self/exe";
 
-pub fn render_in_child(text: &str, layout: &Layout) -> Result<RgbaImage> {
+pub fn render_in_child(text: &str, placement: &Placement) -> Result<RgbaImage> {
     let mut child = Command::new(THIS_PROGRAM)
-        .args(["render-svg", &serde_json::to_string(layout)?])
+        .args(["render-svg", &serde_json::to_string(placement)?])
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -27,10 +28,10 @@ pub fn render_in_child(text: &str, layout: &Layout) -> Result<RgbaImage> {
         input.write_all(text.as_bytes()).ok();
     }
     let output = child.wait_with_output()?;
-    let complaint = String::from_utf8_lossy(&output.stderr);
+    let stderr = String::from_utf8_lossy(&output.stderr);
     match output.status.code() {
         Some(0) => Ok(image::load_from_memory(&output.stdout)?.into_rgba8()),
-        Some(1) => bail!("{}", complaint.trim().trim_start_matches("lcdctl: ")),
+        Some(1) => bail!("{}", stderr.trim().trim_start_matches("lcdctl: ")),
         _ => bail!(
             "this SVG is too much to draw in {PROCESSOR_SECONDS} s and {} MB of memory; \
              simplify it, or convert it to PNG",
@@ -39,13 +40,13 @@ pub fn render_in_child(text: &str, layout: &Layout) -> Result<RgbaImage> {
     }
 }
 
-/// The child: from an SVG on standard input to a PNG on standard output. `layout` is JSON.
-pub fn run(layout: &str) -> Result<()> {
+/// The child: from an SVG on standard input to a PNG on standard output. `placement` is JSON.
+pub fn run(placement: &str) -> Result<()> {
     lower(Resource::Data, memory_limit())?;
     lower(Resource::Cpu, PROCESSOR_SECONDS)?;
     lower(Resource::Core, 0)?;
     let text = io::read_to_string(io::stdin())?;
-    let picture = svg::render(&text, &serde_json::from_str(layout)?)?;
+    let picture = svg::render(&text, &serde_json::from_str(placement)?)?;
     let mut png = Cursor::new(Vec::new());
     picture.write_to(&mut png, ImageFormat::Png)?;
     Ok(io::stdout().write_all(png.get_ref())?)

@@ -35,7 +35,11 @@ pub struct Cli {
 /// Reads the command line, or exits: with 0 after help, with 2 after bad usage.
 pub fn parse() -> Cli {
     let words: Vec<OsString> = std::env::args_os().collect();
-    let has_text = || words.iter().any(|word| is_in(WITH_TEXT, &word.to_string_lossy()));
+    let has_text = || {
+        words
+            .iter()
+            .any(|word| is_in(WITH_TEXT, &word.to_string_lossy()))
+    };
     let matches = match definition().try_get_matches_from(&words) {
         Err(error) if error.kind() == ErrorKind::UnknownArgument && has_text() => {
             definition().try_get_matches_from(escape_hyphens(words))
@@ -88,9 +92,11 @@ fn escape_hyphens(words: Vec<OsString>) -> impl Iterator<Item = OsString> {
     words.into_iter().map(move |word| {
         let typed = word.to_string_lossy();
         let name = typed.strip_prefix("--").or(typed.strip_prefix('-'));
-        let is_text = name.and_then(|name| name.split('=').next()).is_some_and(|name| {
-            name.contains(' ') || name.starts_with(|c: char| !c.is_ascii_alphabetic())
-        });
+        let is_text = name
+            .and_then(|name| name.split('=').next())
+            .is_some_and(|name| {
+                name.contains(' ') || name.starts_with(|c: char| !c.is_ascii_alphabetic())
+            });
         let is_value = takes_negative;
         takes_negative = is_in("--at --region --priority", &typed);
         match is_text && !is_value {

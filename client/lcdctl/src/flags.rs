@@ -145,7 +145,8 @@ fn size(text: &str) -> Result<[i32; 2], String> {
 }
 
 pub fn milliseconds(text: &str) -> Result<i32, String> {
-    lcdd_table::parse_time(text).and_then(|time| time.as_micros().div_ceil(1000).try_into().ok())
+    lcdd_table::parse_time(text)
+        .and_then(|time| time.as_micros().div_ceil(1000).try_into().ok())
         .ok_or_else(|| "expected a time of up to 24 days, such as 500ms, 5s or 2m".into())
 }
 

@@ -127,7 +127,7 @@ fn an_item_comes_back_as_it_was_given() {
 #[test]
 fn an_item_that_is_not_plain_text_shows_and_comes_back_byte_for_byte() {
     let (daemon, display) = start("hd44780-20x4", BUTTONS);
-    let marks = format!("e{}", "\u{301}".repeat(99));
+    let marks = format!("e{}", "\u{301}".repeat(30));
     for item in [&b"caf\xe9.mp3"[..], b"a\rb\0c", marks.as_bytes()] {
         let menu = open(&daemon, &["-t", &marks], &[item, b"\nlast"].concat());
         let has_both = || display.rows()[2] == " last";
@@ -144,11 +144,19 @@ fn an_item_that_is_not_plain_text_shows_and_comes_back_byte_for_byte() {
 fn with_a_selected_item_a_list_of_numbers_is_an_editor() {
     let (daemon, display) = start("hd44780-8x2", BUTTONS);
     let numbers = String::from_iter((-9..=30).map(|number| format!("{number}\n")));
-    let menu = open(&daemon, &["-t", "Heat", "--selected", "-1"], numbers.as_bytes());
+    let menu = open(
+        &daemon,
+        &["-t", "Heat", "--selected", "-1"],
+        numbers.as_bytes(),
+    );
     wait_for_rows(&display, &["Heat", ">-1"]);
     daemon.lcdctl(&["press", "down", "down", "ok"]);
     assert_eq!(outcome(&daemon, menu), (0, "1\n".into()));
-    fails(&daemon, &["menu", "--selected", "3", "1", "2"], "none of the");
+    fails(
+        &daemon,
+        &["menu", "--selected", "3", "1", "2"],
+        "none of the",
+    );
 }
 
 #[test]

@@ -12,12 +12,7 @@ use lcdd_client::{Bitmap, Format};
 pub use qr::qr_code;
 
 use crate::surface::{Surface, resting_brightness};
-use crate::{Layout, Source, Tone, is_pixel_art, svg_process};
-
-/// Opens a file, or standard input for `-`.
-pub fn open(path: &Path) -> Result<Source> {
-    Source::open(path, svg_process::render_in_child)
-}
+use crate::{Placement, Source, Tone, is_pixel_art};
 
 /// The first frame of a file, fitted into `size` pixels of bare screen.
 pub fn still(
@@ -27,25 +22,25 @@ pub fn still(
     invert: bool,
     warn: impl Fn(&str),
 ) -> Result<GrayImage> {
-    let mut layout = centered_on(surface, size);
+    let mut placement = centered_on(surface, size);
     let tone = Tone {
-        background: layout.background,
+        background: placement.background,
         invert,
     };
-    let first = open(path)?.frames(&layout)?.next();
+    let first = Source::open(path)?.frames(&placement)?.next();
     let first = first.context("it holds no picture")??;
     first.warning.inspect(|warning| warn(warning));
     let picture = first.flatten(tone)?;
-    layout.crisp = is_pixel_art(&picture);
-    Ok(layout.arrange(&picture))
+    placement.crisp = is_pixel_art(&picture);
+    Ok(placement.arrange(&picture))
 }
 
-/// The usual layout of a picture in `size` pixels of `surface`.
-pub fn centered_on(surface: &Surface, size: [u32; 2]) -> Layout {
-    Layout {
+/// The usual placement of a picture in `size` pixels of `surface`.
+pub fn centered_on(surface: &Surface, size: [u32; 2]) -> Placement {
+    Placement {
         grid: surface.unit.map(i32::unsigned_abs),
         has_greys: surface.display.levels > 2,
-        ..Layout::centered(size, resting_brightness(&surface.display))
+        ..Placement::centered(size, resting_brightness(&surface.display))
     }
 }
 

@@ -72,7 +72,6 @@ pub async fn bar(args: BarArgs, globals: &Globals) -> Result<()> {
     Ok(target.flush().await?)
 }
 
-
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct GraphArgs {
@@ -158,7 +157,10 @@ fn reading(word: &str) -> Result<f64, &'static str> {
 /// Takes a decimal comma, and a percent sign as `df` and mixers print it.
 fn number(text: &str) -> Result<f64, &'static str> {
     let digits = text.trim().trim_end_matches('%');
-    if digits.split_once(',').is_some_and(|(_, end)| end.len() == 3) {
+    if digits
+        .split_once(',')
+        .is_some_and(|(_, end)| end.len() == 3)
+    {
         return Err("this comma may or may not mark thousands; write 1234 or 1.234");
     }
     let number = digits.replacen(',', ".", 1).parse::<f64>().ok();
@@ -218,4 +220,3 @@ impl Contents for Readings {
         self.end_word()
     }
 }
-

@@ -36,4 +36,3 @@ pub fn man(args: ManArgs, lcdctl: clap::Command) -> Result<()> {
         .and_then(|()| clap_mangen::generate_to(command, &directory))
         .with_context(|| format!("cannot write to {}", directory.display()))
 }
-

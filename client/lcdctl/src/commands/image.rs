@@ -9,7 +9,7 @@ use image::GrayImage;
 use lcdd_client::{Align, BitmapOptions, Dither, VerticalAlign};
 use lcdd_images::picture;
 use lcdd_images::surface::Surface;
-use lcdd_images::{Alignment, Frame, Layout, Scaling, Source, Tone, is_pixel_art};
+use lcdd_images::{Alignment, Frame, Placement, Scaling, Source, Tone, is_pixel_art};
 use tokio::time::{Instant, sleep_until};
 
 use crate::flags::{AreaFlags, keyword};
@@ -60,7 +60,7 @@ pub struct Args {
 }
 
 pub async fn run(args: Args, globals: &Globals) -> Result<()> {
-    let mut source = picture::open(&args.file).with_context(|| args.unusable())?;
+    let mut source = Source::open(&args.file).with_context(|| args.unusable())?;
     let target = globals.target().await?;
     if !args.repeat {
         return show(&args, &mut source, &target).await;
@@ -72,7 +72,7 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
 
 async fn show(args: &Args, source: &mut Source, target: &Target) -> Result<()> {
     let unusable = || args.unusable();
-    let wanted = args.layout(&target.surface().await?)?;
+    let wanted = args.placement(&target.surface().await?)?;
     let tone = Tone {
         background: wanted.background,
         invert: args.invert,
@@ -91,7 +91,7 @@ async fn show(args: &Args, source: &mut Source, target: &Target) -> Result<()> {
     let mut player = Player {
         target,
         at: args.place.at.unwrap_or_default(),
-        layout: args.adapt(wanted, &first),
+        placement: args.adapt(wanted, &first),
         tone,
         options,
         is_blank: true,
@@ -125,8 +125,8 @@ impl Args {
         self.place.at.is_some() && self.place.size.is_none()
     }
 
-    /// The layout, as far as it is known before the picture is.
-    fn layout(&self, surface: &Surface) -> Result<Layout> {
+    /// The placement, as far as it is known before the picture is.
+    fn placement(&self, surface: &Surface) -> Result<Placement> {
         let at = self.place.at.unwrap_or_default();
         let to_the_edges = [0, 1].map(|axis| surface.size[axis].saturating_sub(at[axis]).max(1));
         let positions = self.place.size.unwrap_or(to_the_edges);
@@ -136,7 +136,7 @@ impl Args {
             size.iter().all(|&side| side <= AREA_SIDE),
             "the area passes the limit of {AREA_SIDE} pixels a side; give a smaller --size"
         );
-        Ok(Layout {
+        Ok(Placement {
             scaling: match self {
                 Self { fit: true, .. } => Scaling::Fit,
                 Self { fill: true, .. } => Scaling::Fill,
@@ -162,12 +162,12 @@ impl Args {
         })
     }
 
-    fn adapt(&self, mut layout: Layout, picture: &GrayImage) -> Layout {
-        layout.crisp = is_pixel_art(picture);
+    fn adapt(&self, mut placement: Placement, picture: &GrayImage) -> Placement {
+        placement.crisp = is_pixel_art(picture);
         if self.stamps() {
-            (_, layout.size) = layout.measure(picture.dimensions().into());
+            (_, placement.size) = placement.measure(picture.dimensions().into());
         }
-        layout
+        placement
     }
 }
 
@@ -175,7 +175,7 @@ impl Args {
 struct Player<'a> {
     target: &'a Target,
     at: [i32; 2],
-    layout: Layout,
+    placement: Placement,
     tone: Tone,
     options: BitmapOptions,
     /// No frame so far has differed from the bare screen.
@@ -186,7 +186,7 @@ impl Player<'_> {
     async fn show(&mut self, picture: &GrayImage) -> Result<()> {
         let is_bare = |pixel: &u8| pixel.abs_diff(self.tone.background) <= UNSEEN_DIFFERENCE;
         self.is_blank = self.is_blank && picture.iter().all(is_bare);
-        let bitmap = picture::to_bitmap(self.layout.arrange(picture))?;
+        let bitmap = picture::to_bitmap(self.placement.arrange(picture))?;
         let [x, y] = self.at;
         Ok(self
             .target
@@ -252,4 +252,3 @@ pub async fn qr(args: QrArgs, globals: &Globals) -> Result<()> {
     target.draw_bitmap(x, y, &bitmap, &options).await?;
     Ok(target.flush().await?)
 }
-

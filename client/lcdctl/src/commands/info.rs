@@ -95,4 +95,3 @@ fn to_json(info: &DisplayInfo) -> Value {
         "powered": info.powered,
     })
 }
-

@@ -98,4 +98,3 @@ pub async fn press(args: PressArgs, globals: &Globals) -> Result<()> {
     }
     Ok(())
 }
-

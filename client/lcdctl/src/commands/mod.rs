@@ -88,7 +88,7 @@ pub enum Command {
     Man(help::ManArgs),
     /// Draw the SVG on standard input, for another lcdctl
     #[command(hide = true)]
-    RenderSvg { layout: String },
+    RenderSvg { placement: String },
 }
 
 impl Command {
@@ -132,7 +132,7 @@ impl Command {
             Self::Doctor(args) => doctor::run(args, globals).await,
             Self::Completions(args) => help::completions(args, definition()),
             Self::Man(args) => help::man(args, definition()),
-            Self::RenderSvg { layout } => lcdd_images::svg_process::run(&layout),
+            Self::RenderSvg { placement } => lcdd_images::svg_process::run(&placement),
         }
     }
 }

@@ -157,4 +157,3 @@ async fn console(target: &Target, font: Option<String>) -> Result<(Console, Text
     options.font = font;
     Ok((Console::new(columns as usize, rows as usize), options))
 }
-

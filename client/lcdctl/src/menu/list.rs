@@ -68,7 +68,10 @@ impl List {
         let latest = self.selected.min(self.items.len() - rows);
         let earliest = (self.selected + 1).saturating_sub(rows);
         let centred = self.selected.saturating_sub((rows - 1) / 2);
-        let first = self.first_in_view.unwrap_or(centred).clamp(earliest, latest);
+        let first = self
+            .first_in_view
+            .unwrap_or(centred)
+            .clamp(earliest, latest);
         self.first_in_view = Some(first);
         first..first + rows
     }

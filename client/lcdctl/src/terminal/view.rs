@@ -91,7 +91,11 @@ impl Colors {
 }
 
 impl View {
-    pub async fn capture(display: &Display, info: &DisplayInfo, terminal: &Terminal) -> Result<Self> {
+    pub async fn capture(
+        display: &Display,
+        info: &DisplayInfo,
+        terminal: &Terminal,
+    ) -> Result<Self> {
         Ok(match info.kind {
             Kind::Character => Self::of_text(&display.read_text().await?, info, terminal),
             _ => {

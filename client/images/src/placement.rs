@@ -29,7 +29,7 @@ pub enum Alignment {
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub struct Layout {
+pub struct Placement {
     /// The box, in pixels.
     pub size: [u32; 2],
     pub scaling: Scaling,
@@ -54,7 +54,7 @@ pub fn is_pixel_art(picture: &GrayImage) -> bool {
     shades <= PIXEL_ART_SHADES || picture.width().max(picture.height()) <= ICON_SIDE
 }
 
-impl Layout {
+impl Placement {
     /// All of a picture, as large as fits, in the middle of the box.
     pub fn centered(size: [u32; 2], background: u8) -> Self {
         Self {
@@ -150,18 +150,18 @@ mod tests {
         Scaling::None,
     ];
 
-    fn layout(size: [u32; 2], scaling: Scaling) -> Layout {
-        Layout {
+    fn placement(size: [u32; 2], scaling: Scaling) -> Placement {
+        Placement {
             scaling,
             crisp: true,
-            ..Layout::centered(size, b'.')
+            ..Placement::centered(size, b'.')
         }
     }
 
-    fn art(layout: Layout) -> Vec<String> {
+    fn art(placement: Placement) -> Vec<String> {
         let picture = GrayImage::from_raw(2, 2, b"abcd".to_vec()).unwrap();
-        let arranged = layout.arrange(&picture);
-        let rows = arranged.chunks(layout.size[0] as usize);
+        let arranged = placement.arrange(&picture);
+        let rows = arranged.chunks(placement.size[0] as usize);
         rows.map(|row| String::from_utf8_lossy(row).into())
             .collect()
     }
@@ -169,14 +169,14 @@ mod tests {
     #[test]
     fn pixel_art_grows_by_whole_factors() {
         let expected = [".aabb.", ".aabb.", ".ccdd.", ".ccdd.", "......"];
-        assert_eq!(art(layout([6, 5], Scaling::Fit)), expected);
+        assert_eq!(art(placement([6, 5], Scaling::Fit)), expected);
     }
 
     #[test]
     fn fill_crops_stretch_distorts_and_alignment_places() {
-        assert_eq!(art(layout([4, 2], Scaling::Fill)), ["aabb", "aabb"]);
-        assert_eq!(art(layout([4, 2], Scaling::Stretch)), ["aabb", "ccdd"]);
-        let mut corner = layout([3, 3], Scaling::Shrink);
+        assert_eq!(art(placement([4, 2], Scaling::Fill)), ["aabb", "aabb"]);
+        assert_eq!(art(placement([4, 2], Scaling::Stretch)), ["aabb", "ccdd"]);
+        let mut corner = placement([3, 3], Scaling::Shrink);
         corner.alignment = [Alignment::End; 2];
         assert_eq!(art(corner), ["...", ".ab", ".cd"]);
     }
@@ -187,11 +187,11 @@ mod tests {
         for scaling in ALL.repeat(60) {
             let [width, height, across, down] = [0; 4].map(|_| rng.u32(1..60) >> rng.u32(..5) | 1);
             let picture = GrayImage::from_fn(width, height, |_, _| Luma([rng.u8(..)]));
-            let mut layout = layout([across, down], scaling);
-            layout.crisp = rng.bool();
-            assert_eq!(layout.arrange(&picture).dimensions(), (across, down));
-            layout.size = [width, height];
-            assert_eq!(layout.arrange(&picture), picture);
+            let mut placement = placement([across, down], scaling);
+            placement.crisp = rng.bool();
+            assert_eq!(placement.arrange(&picture).dimensions(), (across, down));
+            placement.size = [width, height];
+            assert_eq!(placement.arrange(&picture), picture);
         }
     }
 }
