@@ -226,12 +226,21 @@ impl<'a> TableReader<'a> {
     /// position, which is empty unless the item is a table.
     pub fn items(&self, key: &'static str) -> Vec<(&'a DeValue<'a>, Self)> {
         self.note_known(key);
-        let items = self
-            .peek(key)
-            .map_or(&[][..], |value| match value.get_ref() {
-                DeValue::Array(items) => items,
-                _ => std::slice::from_ref(value),
-            });
+        self.with_readers(key, self.peek(key).map_or(&[], as_list))
+    }
+
+    /// The same for each item of a list of lists.
+    pub fn lists(&self, key: &'static str) -> Vec<Vec<(&'a DeValue<'a>, Self)>> {
+        self.note_known(key);
+        let lists = self.peek(key).map_or(&[][..], as_list).iter();
+        Vec::from_iter(lists.map(|list| self.with_readers(key, as_list(list))))
+    }
+
+    fn with_readers(
+        &self,
+        key: &str,
+        items: &'a [Spanned<DeValue<'a>>],
+    ) -> Vec<(&'a DeValue<'a>, Self)> {
         let item = |item: Value<'a>| {
             let value = item.get_ref();
             (value, self.inner(key, value.as_table(), item.span().start))
@@ -348,6 +357,14 @@ impl<'a> TableReader<'a> {
             prefix: format!("{}{key}.", self.prefix),
             known: Rc::default(),
         }
+    }
+}
+
+/// One value stands for a list of just that.
+fn as_list<'a>(value: Value<'a>) -> &'a [Spanned<DeValue<'a>>] {
+    match value.get_ref() {
+        DeValue::Array(items) => items,
+        _ => std::slice::from_ref(value),
     }
 }
 
