@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from typing import IO, Literal, Union
+from typing import IO, Any, Literal, Union
 
 from ._errors import InvalidArgs
 
@@ -18,6 +18,8 @@ except ImportError as error:
 Source = Union[Image.Image, str, "os.PathLike[str]", IO[bytes]]
 Scale = Literal["fit", "shrink", "fill", "stretch", "none"]
 Size = tuple[int, int]
+# Before Pillow 9.1, the filters were constants of `Image` itself.
+_Resampling: Any = getattr(Image, "Resampling", Image)
 
 # A picture with no more shades or no longer side than this is pixel art, as it is to lcdctl. It is
 # enlarged without blending, and to fit only by whole factors.
@@ -50,7 +52,7 @@ def resize(image: Image.Image, room: Size, scale: Scale) -> Image.Image:
     is_crisp = min(factors) >= 1 and (
         max(image.size) <= ICON_SIDE or image.getcolors(PIXEL_ART_SHADES) is not None
     )
-    method = Image.Resampling.NEAREST if is_crisp else Image.Resampling.BICUBIC
+    method = _Resampling.NEAREST if is_crisp else _Resampling.BICUBIC
     if scale == "none":
         return image.crop((0, 0, min(image.width, room[0]), min(image.height, room[1])))
     if scale == "fill":

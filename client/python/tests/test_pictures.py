@@ -4,7 +4,7 @@ import io
 import random
 
 import pytest
-from conftest import ink
+from conftest import ink, run_script
 from PIL import Image, ImageOps
 
 import lcdd
@@ -44,7 +44,7 @@ def test_every_mode_shows_the_same_greys(grey):
     ]
     images += [
         picture.convert("RGB").convert("HSV"),
-        picture.convert("P").convert("PA"),
+        picture.convert("PA"),
         picture.convert("LA").convert("La"),
         picture.convert("RGBA").convert("RGBa"),
         picture.convert("I").point(lambda value: value * 257),
@@ -138,3 +138,14 @@ def test_mistakes_name_their_cause(oled, tmp_path):
     ]:
         with pytest.raises(error, match=words):
             oled.image(noise((4, 4)), **keywords)
+
+
+def test_a_picture_is_scaled_with_a_pillow_from_before_9_1(oled):
+    run_script("""
+import types, PIL.ImageOps, lcdd
+names = {name: value for name, value in vars(PIL.Image).items() if name != "Resampling"}
+PIL.Image = types.SimpleNamespace(**names)
+for size in ((2, 1), (400, 200)):
+    lcdd.Display().image(PIL.Image.new("L", size, 255))
+""")
+    assert all(ink(oled))
