@@ -14,7 +14,7 @@ with display.layer(name="menu", priority=10) as layer, display.input() as events
     while True:
         lines = [("> " if n == chosen else "  ") + choice for n, choice in enumerate(CHOICES)]
         first = max(0, chosen + 1 - display.rows)
-        layer.text("\n".join(lines[first:]), wrap=False)
+        layer.text("\n".join(lines[first : first + display.rows]), wrap=False)
 
         event = events.get()
         if event == lcdd.Button("ok", pressed=True):

@@ -1,16 +1,25 @@
-"""Drawing: at once on a display or a layer, or gathered into one frame."""
+"""What displays and layers share: drawing, at once or in a frame, and properties."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    Generic,
+    Literal,
+    NamedTuple,
+    NoReturn,
+    TypeVar,
+    overload,
+)
 
 from . import _values
-from ._connection import SERVICE
+from ._connection import PROPERTIES, SERVICE
 from ._errors import InvalidArgs, LimitsExceeded
-from ._object import RemoteObject
 from ._options import Area, BitmapOptions, GraphOptions, ShapeOptions, TextOptions
 
 if TYPE_CHECKING:
@@ -24,6 +33,7 @@ CELL_PIXELS = (5, 8)
 MAX_BITMAP_SIDE = 4096
 
 Operation = tuple[str, dict[str, _values.Variant]]
+T = TypeVar("T")
 
 
 class Surface(NamedTuple):
@@ -56,9 +66,7 @@ class Drawing(ABC):
 
     def text(self, text: object, **options: Unpack[TextOptions]) -> None:
         """Replaces everything with text, wrapped at words."""
-        if options.get("wrap") is None:
-            options["wrap"] = options.get("overflow") != "scroll"
-        self._draw(_operation("clear"), _operation("text", text=_values.string(text), **options))
+        self._draw(_operation("show-text", text=_values.string(text), **options))
 
     def line(self, row: int, text: object, **options: Unpack[TextOptions]) -> None:
         """Replaces one row of text, counted from 0."""
@@ -103,14 +111,14 @@ class Drawing(ABC):
 
     def sparkline(
         self,
-        values: Iterable[float],
+        values: Iterable[float | None],
         x: int = 0,
         y: int = 0,
         width: int | None = None,
         height: int | None = None,
         **options: Unpack[GraphOptions],
     ) -> None:
-        """Replaces an area with a small graph of the values, oldest first."""
+        """Replaces an area with a graph of the values, oldest first. `None` or NaN is a gap."""
         self._draw(
             _operation("sparkline", values=values, x=x, y=y, width=width, height=height, **options)
         )
@@ -150,6 +158,8 @@ class Drawing(ABC):
 
         The picture is fitted to the middle of the area, which by default is the whole canvas.
         With `x` or `y` and no size, it is drawn there, is not enlarged, and its surroundings stay.
+        A photo is turned upright, and what is transparent is blank. In modes I and F, white is 255,
+        or 65,535 if a pixel is above that; in mode F it is 1 if no pixel is above 1.
         """
         from . import _pictures  # Only here is Pillow needed.
 
@@ -191,10 +201,12 @@ class Frame(Drawing):
         return self._canvas._surface()
 
 
-class Canvas(Drawing, RemoteObject):
+class Canvas(Drawing):
     """What a display and a layer have in common. A call returns without waiting for the screen."""
 
-    __slots__ = ()
+    # With slots, a misspelt property is an error and not a new attribute.
+    __slots__ = ("__weakref__",)
+    _INTERFACE: ClassVar[str]
 
     @contextmanager
     def frame(self) -> Iterator[Frame]:
@@ -209,3 +221,50 @@ class Canvas(Drawing, RemoteObject):
 
     def _draw(self, *operations: Operation) -> None:
         self._call(CANVAS, "Draw", "a(sa{sv})", list(operations))
+
+    @abstractmethod
+    def _call(
+        self, interface: str, method: str, signature: str = "", *arguments: object
+    ) -> tuple[Any, ...]:
+        """Calls a method of this object, and returns the values of its reply."""
+
+    def _get(self, attribute: str) -> Any:
+        ((_, value),) = self._call(PROPERTIES, "Get", "ss", self._INTERFACE, _camel_case(attribute))
+        return value
+
+    def _set(self, attribute: str, value: object) -> None:
+        variant = _values.variant(attribute, value)
+        self._call(PROPERTIES, "Set", "ssv", self._INTERFACE, _camel_case(attribute), variant)
+
+
+def _camel_case(attribute: str) -> str:
+    return attribute.title().replace("_", "")
+
+
+class _Readable(Generic[T]):
+    def __init__(self, doc: str) -> None:
+        self.__doc__ = doc
+
+    def __set_name__(self, owner: type, attribute: str) -> None:
+        self.attribute = attribute
+
+    @overload
+    def __get__(self, instance: None, owner: type) -> _Readable[T]: ...
+    @overload
+    def __get__(self, instance: Canvas, owner: type) -> T: ...
+    def __get__(self, instance: Canvas | None, owner: type) -> Any:
+        return self if instance is None else instance._get(self.attribute)
+
+
+class Property(_Readable[T]):
+    """A property that is read from the daemon each time, since a reload may change any."""
+
+    def __set__(self, instance: Canvas, value: NoReturn) -> None:
+        raise AttributeError(f"{self.attribute} is read-only")
+
+
+class WritableProperty(_Readable[T]):
+    """A property that a program may also set."""
+
+    def __set__(self, instance: Canvas, value: T) -> None:
+        instance._set(self.attribute, value)

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 import os
 import queue
 import socket
 import sys
 import time
 import weakref
-from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
-from jeepney import DBusAddress, HeaderFields, MessageFlag, MessageType, new_method_call  # type: ignore
+import jeepney  # type: ignore
+from jeepney import HeaderFields, MessageType, message_bus
 from jeepney.io.blocking import open_dbus_connection  # type: ignore
 
 from ._errors import Error, LimitsExceeded, NoBus, NotRunning, from_reply
@@ -32,8 +33,6 @@ RETRY_SECONDS = 0.05
 # The daemon's own limit. Far past it, the bus would drop the connection instead of answering.
 MAX_CALL_BYTES = 2 << 20
 
-T = TypeVar("T")
-
 _sockets: weakref.WeakSet[Any] = weakref.WeakSet()
 
 
@@ -49,17 +48,37 @@ def bus_address(bus: str | None) -> str:
     return bus
 
 
-def connect(address: str) -> Any:
-    """A new jeepney connection."""
+def connect(address: str, *requests: Any) -> Any:
+    """A new jeepney connection, on which the bus has granted `requests`."""
+    new_owner = jeepney.MatchRule(
+        type="signal", sender=message_bus.bus_name, member="NameOwnerChanged"
+    )
+    new_owner.add_arg_condition(0, SERVICE)
     try:
-        connection = open_dbus_connection(address, auth_timeout=TIMEOUT_SECONDS)
-    except (OSError, ValueError, RuntimeError) as error:
+        with contextlib.ExitStack() as on_error:
+            connection = open_dbus_connection(address, auth_timeout=TIMEOUT_SECONDS)
+            _sockets.add(on_error.enter_context(connection))
+            for request in (message_bus.AddMatch(new_owner), *requests):
+                body_of(connection.send_and_get_reply(request, timeout=TIMEOUT_SECONDS))
+            on_error.pop_all()
+    except (OSError, ValueError, RuntimeError, Error) as error:
         raise NoBus(
             f"cannot reach the bus {address!r}: {error}; "
             "check that it is running and that its address is right"
         ) from None
-    _sockets.add(connection)
     return connection
+
+
+def _is_from_bus(message: Any) -> bool:
+    return bool(message.header.fields.get(HeaderFields.sender) == message_bus.bus_name)
+
+
+def owner_change(message: Any) -> tuple[str, str] | None:
+    """The daemon's old and new connection, if the message says that its name has changed hands."""
+    member = message.header.fields.get(HeaderFields.member)
+    if member == "NameOwnerChanged" and _is_from_bus(message):
+        return message.body[1], message.body[2]
+    return None
 
 
 def hang_up(connection: Any) -> None:
@@ -72,14 +91,14 @@ def method_call(
     path: str, interface: str, method: str, signature: str = "", *arguments: object
 ) -> Any:
     """The message that calls a method of the daemon."""
-    target = DBusAddress(path, SERVICE, interface)
-    return new_method_call(target, method, signature or None, arguments)
+    target = jeepney.DBusAddress(path, SERVICE, interface)
+    return jeepney.new_method_call(target, method, signature or None, arguments)
 
 
 def without_starting(*call: Any) -> Any:
     """As `method_call`, for calls that must not undo `systemctl stop` by starting the daemon."""
     message = method_call(*call)
-    message.header.flags |= MessageFlag.no_auto_start
+    message.header.flags |= jeepney.MessageFlag.no_auto_start
     return message
 
 
@@ -89,18 +108,6 @@ def body_of(reply: Any) -> tuple[Any, ...]:
         name = reply.header.fields[HeaderFields.error_name]
         raise from_reply(name, str(reply.body[0]) if reply.body else name)
     return tuple(reply.body)
-
-
-def retry_through_restart(attempt: Callable[[], T]) -> T:
-    """Repeats `attempt` for a short while if the daemon or the bus is away."""
-    deadline = time.monotonic() + RESTART_SECONDS
-    while True:
-        try:
-            return attempt()
-        except (NoBus, NotRunning):
-            if time.monotonic() >= deadline:
-                raise
-        time.sleep(RETRY_SECONDS)
 
 
 class _Link:
@@ -116,28 +123,37 @@ class _Link:
         self.is_open = True
         start_thread(self._read)
 
-    def call(self, message: Any) -> tuple[Any, ...]:
-        serial = next(self._connection.outgoing_serial) % (2**32 - 1) + 1
-        data = message.serialise(serial=serial)
-        if len(data) > MAX_CALL_BYTES:
-            raise LimitsExceeded(
-                f"a call of {len(data)} bytes passes the limit of {MAX_CALL_BYTES}; "
-                "send less at a time"
-            )
+    def call(self, serial: int, data: bytes) -> tuple[Any, ...]:
         mailbox = self._waiting[serial] = queue.SimpleQueue()
+        # The bus reports each spare copy of the call as lost or as doubled.
+        spare_copies = 0
         try:
             self._send(data)
-            # As Python ends, a `__del__` may still draw, but the reading thread has stopped.
-            while sys.is_finalizing() and self.is_open and mailbox.empty():
-                self._deliver(self._connection.receive(timeout=TIMEOUT_SECONDS))
-            reply = mailbox.get(timeout=TIMEOUT_SECONDS) if self.is_open else None
-        except queue.Empty:
-            raise Error("lcdd does not answer; see `systemctl status lcdd`") from None
+            while True:
+                message = self._take(mailbox)
+                if owners := owner_change(message):
+                    # A daemon that has moved to a new connection never answers on the old one.
+                    if all(owners):
+                        self._send(data)
+                    spare_copies = spare_copies + 1 if all(owners) else 0
+                elif spare_copies and _is_from_bus(message):
+                    spare_copies -= 1
+                else:
+                    return body_of(message)
         finally:
             del self._waiting[serial]
-        if reply is None:
+
+    def _take(self, mailbox: queue.SimpleQueue[Any]) -> Any:
+        # As Python ends, a `__del__` may still draw, but the reading thread has stopped.
+        while sys.is_finalizing() and self.is_open and mailbox.empty():
+            self._deliver(self._connection.receive(timeout=TIMEOUT_SECONDS))
+        try:
+            message = mailbox.get(timeout=TIMEOUT_SECONDS) if self.is_open else None
+        except queue.Empty:
+            raise Error("lcdd does not answer; see `systemctl status lcdd`") from None
+        if message is None:
             raise NoBus("the connection to the bus was lost; check that the bus is running")
-        return body_of(reply)
+        return message
 
     @serialized
     def _send(self, data: bytes) -> None:
@@ -155,56 +171,73 @@ class _Link:
                     self._deliver(self._connection.receive())
         finally:
             self.is_open = False
-            for mailbox in self._waiting.copy().values():
-                mailbox.put(None)
+            self._tell_all(None)
             serialized(self._connection.close)()
 
     def _deliver(self, message: Any) -> None:
-        if mailbox := self._waiting.get(message.header.fields.get(HeaderFields.reply_serial)):
+        if owner_change(message):
+            self._tell_all(message)
+        elif mailbox := self._waiting.get(message.header.fields.get(HeaderFields.reply_serial)):
             mailbox.put(message)
+
+    def _tell_all(self, news: object) -> None:
+        for mailbox in self._waiting.copy().values():
+            mailbox.put(news)
 
 
 class Connection:
-    """The way to the daemon on one bus. It lasts as long as the program, as its layers do."""
+    """The way to the daemon on one bus. It lasts as long as the program, as its layers do.
+
+    A call that is repeated keeps its serial. The daemon knows it by that, and does it only once.
+    """
 
     def __init__(self, address: str) -> None:
         self.address = address
         self._link: _Link | None = None
+        self._serials = itertools.count()
         self._was_reachable = False
 
     def call(
         self, path: str, interface: str, method: str, signature: str = "", *arguments: object
     ) -> tuple[Any, ...]:
-        """Calls a method of the daemon, and returns the values of its reply."""
-
-        def attempt() -> tuple[Any, ...]:
-            return self._exchange(method_call(path, interface, method, signature, *arguments))
-
-        try:
-            return attempt()
-        except (NoBus, NotRunning):
-            if not self._was_reachable:
-                raise
-        try:
-            return retry_through_restart(attempt)
-        except (NoBus, NotRunning):
-            self._was_reachable = False
-            raise
+        """Calls a method of the daemon, and waits a while for one that may be restarting."""
+        call = self._serialize(method_call(path, interface, method, signature, *arguments))
+        deadline = None
+        while True:
+            try:
+                return self._exchange(*call)
+            except (NoBus, NotRunning):
+                deadline = deadline or time.monotonic() + RESTART_SECONDS
+                if not self._was_reachable or time.monotonic() >= deadline:
+                    self._was_reachable = False
+                    raise
+            time.sleep(RETRY_SECONDS)
 
     def call_once(
         self, path: str, interface: str, method: str, signature: str = "", *arguments: object
     ) -> tuple[Any, ...]:
         """As `call`, but it neither starts a daemon that is away nor waits for one."""
-        return self._exchange(without_starting(path, interface, method, signature, *arguments))
+        message = without_starting(path, interface, method, signature, *arguments)
+        return self._exchange(*self._serialize(message))
 
     def get(self, path: str, interface: str, name: str) -> Any:
         """Reads a property."""
         ((_, value),) = self.call(path, PROPERTIES, "Get", "ss", interface, name)
         return value
 
-    def _exchange(self, message: Any) -> tuple[Any, ...]:
+    def _serialize(self, message: Any) -> tuple[int, bytes]:
+        serial = next(self._serials) % (2**32 - 1) + 1
+        data = message.serialise(serial=serial)
+        if len(data) > MAX_CALL_BYTES:
+            raise LimitsExceeded(
+                f"a call of {len(data)} bytes passes the limit of {MAX_CALL_BYTES}; "
+                "send less at a time"
+            )
+        return serial, data
+
+    def _exchange(self, serial: int, data: bytes) -> tuple[Any, ...]:
         link = self._link
-        reply = (link if link and link.is_open else self._open_link()).call(message)
+        reply = (link if link and link.is_open else self._open_link()).call(serial, data)
         self._was_reachable = True
         return reply
 

@@ -7,15 +7,15 @@ import json
 import os
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
+from jeepney import message_bus  # type: ignore
+
 from . import _values
-from ._canvas import CELL_PIXELS, Canvas, Surface
+from ._canvas import CELL_PIXELS, Canvas, Property, Surface, WritableProperty
 from ._connection import DISPLAY, PROPERTIES, ROOT, SERVICE, Connection, connection_to
-from ._errors import InvalidArgs, NotFound, NotSupported
-from ._events import Button, Events, Hold, Knob, Updated, property_changes
-from ._feeds import SignalFeed, UpdateFeed
+from ._errors import AccessDenied, InvalidArgs, NotFound, NotSupported
+from ._events import Button, Events, Hold, Knob, SignalFeed, Updated, UpdateFeed, property_changes
 from ._layer import Layer, LayerInfo, read_layer
-from ._listener import Signal, signals
-from ._object import Property, WritableProperty
+from ._listener import Signal, subscription
 from ._options import LayerOptions, NotifyOptions, TextOptions
 
 if TYPE_CHECKING:
@@ -96,7 +96,7 @@ class Display(Canvas):
     def layers(self) -> list[LayerInfo]:
         """The layers of all programs, lowest first."""
         layers = []
-        for path in self._get("Layers"):
+        for path in self._get("layers"):
             with contextlib.suppress(NotFound):
                 layers.append(read_layer(self._connection, path))
         return layers
@@ -111,7 +111,9 @@ class Display(Canvas):
 
     def layer(self, **options: Unpack[LayerOptions]) -> Layer:
         """Makes a layer, which lasts until it is closed or this program ends."""
-        return Layer(self._connection, self._path, self._surface, options)
+        layer = Layer(self._connection, self._path, self._surface, options)
+        layer._create()
+        return layer
 
     def close_layer(self, layer: LayerInfo | Layer) -> None:
         """Closes a layer of any program of this user. Root may close anyone's."""
@@ -158,7 +160,10 @@ class Display(Canvas):
             )
             for key, value in keys.items()
         }
-        self._call(DISPLAY, "Tune", "a{sv}", values)
+        try:
+            self._call(DISPLAY, "Tune", "a{sv}", values)
+        except AccessDenied:
+            raise AccessDenied("only root may tune a display; run this with sudo") from None
 
     @overload
     def input(self) -> Events[Button | Knob]: ...
@@ -168,23 +173,29 @@ class Display(Canvas):
         """Each press and release of a button and each turn of the knob, from now on.
 
         With `holds`, there is also a `Hold` when a button has been down for a second.
+        While it is open, the knob turns no pages.
         """
         kinds = {"Button": Button, "Knob": Knob, **({"Hold": Hold} if holds else {})}
 
         def decode(signal: Signal) -> object:
             return kinds[signal.name](*signal.body) if signal.name in kinds else None
 
-        rule = signals(INPUT, self._path)
-        return Events(lambda: SignalFeed(self._connection.address, rule, decode))
+        def open_feed() -> SignalFeed[object]:
+            # Owning such a name tells the daemon that a program uses the knob.
+            name = f"{SERVICE}.Knob._{self._path.rpartition('/')[2]}.c{os.urandom(8).hex()}"
+            requests = subscription(INPUT, self._path), message_bus.RequestName(name)
+            return SignalFeed(self._connection.address, decode, *requests)
+
+        return Events(open_feed)
 
     def updates(self) -> Events[Updated]:
         """An event when the screen has changed, from now on. Unread ones count as one."""
-        return Events(lambda: UpdateFeed(self._connection, self._path, Updated()))
+        return Events(lambda: UpdateFeed(self._connection, self._path))
 
     def changes(self) -> Events[dict[str, Any]]:
         """Each change to its properties from now on, such as `{"state": "offline"}`."""
-        rule = signals(PROPERTIES, self._path)
-        return property_changes(self._connection.address, rule, lambda: self._path)
+        request = subscription(PROPERTIES, self._path)
+        return property_changes(self._connection.address, request, lambda: self._path)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Display):

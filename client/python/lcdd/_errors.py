@@ -4,61 +4,48 @@ from __future__ import annotations
 
 import re
 
+from ._options import LayerOptions, NotifyOptions
+
 
 class Error(Exception):
     """A call to lcdd failed. The message names the cause and the fix."""
-
-    # Tracebacks then show the name that a program imports.
-    __module__ = "lcdd"
 
 
 class NoBus(Error, ConnectionError):
     """The bus cannot be reached, or the connection to it was lost."""
 
-    __module__ = "lcdd"
-
 
 class NotRunning(Error, ConnectionError):
     """The daemon is not on the bus, and the bus cannot start it."""
-
-    __module__ = "lcdd"
 
 
 class AccessDenied(Error, PermissionError):
     """The user is not in the group lcdd, or the call needs root or another user."""
 
-    __module__ = "lcdd"
-
 
 class NotFound(Error, LookupError):
     """There is no such display, or the layer was closed."""
-
-    __module__ = "lcdd"
 
 
 class InvalidArgs(Error, ValueError):
     """An argument or an option is wrong."""
 
-    __module__ = "lcdd"
-
 
 class NotSupported(Error):
-    """This display, or this version of the daemon, cannot do that."""
-
-    __module__ = "lcdd"
+    """This display cannot do that."""
 
 
 class LimitsExceeded(Error):
     """The call passes one of the daemon's limits."""
 
-    __module__ = "lcdd"
-
 
 class Offline(Error):
     """The display does not answer. What was drawn is kept, and appears once it does."""
 
-    __module__ = "lcdd"
 
+# Tracebacks then show the name that a program imports.
+for _class in (Error, *Error.__subclasses__()):
+    _class.__module__ = "lcdd"
 
 _CLASSES: dict[str, type[Error]] = {
     "AccessDenied": AccessDenied,
@@ -75,7 +62,9 @@ _CLASSES: dict[str, type[Error]] = {
 
 # How dbus-daemon and dbus-broker both word a refusal by their policy.
 _REFUSED_BY_POLICY = "send message"
-_HYPHENATED_OPTION = re.compile(r"\b(scroll|double|duration|timeout|leave)-[a-z-]+")
+_KEYWORDS = "|".join({**LayerOptions.__annotations__, **NotifyOptions.__annotations__})
+# An option as D-Bus spells it: one of those, or a misspelt one that the daemon quotes.
+_OPTION = re.compile(rf'(?<=option ")[^"]+|\b({_KEYWORDS.replace("_", "-")})(?![\w-])')
 
 
 def from_reply(name: str, message: str) -> Error:
@@ -90,10 +79,8 @@ def from_reply(name: str, message: str) -> Error:
         return NotRunning(f"the bus could not start lcdd ({message}); see `journalctl -u lcdd`")
     if name == "AccessDenied" and _REFUSED_BY_POLICY in message:
         return AccessDenied(
-            "only root and the group lcdd may do that; join it with "
+            "only root and the group lcdd may use lcdd; join it with "
             "`sudo usermod -aG lcdd $USER`, then log in again"
         )
-    if name == "InvalidArgs" and "option" in message:
-        # Options are keywords here.
-        message = _HYPHENATED_OPTION.sub(lambda option: option[0].replace("-", "_"), message)
+    message = _OPTION.sub(lambda option: option[0].replace("-", "_"), message)
     return _CLASSES.get(name, Error)(message)

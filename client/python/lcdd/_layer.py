@@ -8,12 +8,11 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from . import _values
-from ._canvas import Canvas, Surface
+from ._canvas import Canvas, Property, Surface, WritableProperty
 from ._connection import DISPLAY, PROPERTIES, SERVICE, Connection
 from ._errors import AccessDenied, NoBus, NotFound, NotRunning
 from ._events import Events, property_changes
-from ._listener import signals
-from ._object import Property, WritableProperty
+from ._listener import subscription
 from ._options import LayerOptions
 from ._threads import serialized
 
@@ -34,7 +33,6 @@ class Layer(Canvas):
         "_is_closed",
         "_options",
         "_path",
-        "_settings",
     )
     _INTERFACE = LAYER
 
@@ -48,6 +46,7 @@ class Layer(Canvas):
     showing: Property[bool] = Property("Whether any of it is in the picture.")
     priority: WritableProperty[int] = WritableProperty("Higher covers lower.")
     visible: WritableProperty[bool] = WritableProperty("Whether this program wants it shown.")
+    dark: WritableProperty[bool] = WritableProperty("Whether the panel is off while it shows.")
     contrast: WritableProperty[int] = WritableProperty("The display's while it lives, or -1.")
     backlight: WritableProperty[int] = WritableProperty("The display's while it lives, or -1.")
     leave_picture: WritableProperty[bool] = WritableProperty("Whether its picture outlasts it.")
@@ -62,10 +61,10 @@ class Layer(Canvas):
         self._connection = connection
         self._display_path = display_path
         self._display_surface = display_surface
+        # Each property that can be set is also an option, so this is all that it takes to make it.
         self._options = _values.options(options)
-        self._settings: dict[str, _values.Variant] = {}
         self._is_closed = False
-        self._create()
+        self._path = ""
 
     @property
     def path(self) -> str:
@@ -74,8 +73,8 @@ class Layer(Canvas):
 
     def changes(self) -> Events[dict[str, Any]]:
         """Each change to its properties, such as `{"showing": True}` when its turn comes."""
-        rule = signals(PROPERTIES, first_argument=LAYER)
-        return property_changes(self._connection.address, rule, lambda: self._path)
+        request = subscription(PROPERTIES, first_argument=LAYER)
+        return property_changes(self._connection.address, request, lambda: self._path)
 
     @serialized
     def close(self) -> None:
@@ -99,10 +98,7 @@ class Layer(Canvas):
 
     def _create(self) -> None:
         call = self._connection.call
-        (path,) = call(self._display_path, DISPLAY, "CreateLayer", "a{sv}", self._options)
-        for name, value in self._settings.items():
-            call(path, PROPERTIES, "Set", "ssv", LAYER, name, value)
-        self._path: str = path
+        (self._path,) = call(self._display_path, DISPLAY, "CreateLayer", "a{sv}", self._options)
 
     def _call(
         self, interface: str, method: str, signature: str = "", *arguments: object
@@ -110,7 +106,7 @@ class Layer(Canvas):
         path = self._path
         # Access is denied if the layer belongs to an earlier connection, such as a fork's parent.
         with contextlib.suppress(NotFound, AccessDenied):
-            if not self._is_closed:
+            if path and not self._is_closed:
                 return self._connection.call(path, interface, method, signature, *arguments)
         self._replace(path)
         return self._connection.call(self._path, interface, method, signature, *arguments)
@@ -124,9 +120,9 @@ class Layer(Canvas):
             self._create()
 
     @serialized
-    def _set(self, name: str, value: object) -> None:
-        super()._set(name, value)
-        self._settings[name] = _values.variant(name, value)
+    def _set(self, attribute: str, value: object) -> None:
+        super()._set(attribute, value)
+        self._options.update(_values.options({attribute: value}))
 
     def _surface(self) -> Surface:
         return self._display_surface()._replace(size=(self.width, self.height))
@@ -146,6 +142,7 @@ class LayerInfo:
     height: int
     priority: int
     visible: bool
+    dark: bool
     showing: bool
 
 

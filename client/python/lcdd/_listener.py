@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from jeepney import HeaderFields, MatchRule, MessageType, message_bus  # type: ignore
 
 from . import _connection
-from ._connection import PROPERTIES, ROOT, SERVICE, TIMEOUT_SECONDS, body_of, connect, hang_up
+from ._connection import PROPERTIES, ROOT, SERVICE, connect, hang_up, owner_change
 from ._errors import Error, NoBus
 from ._threads import start_thread
 
@@ -25,12 +25,12 @@ class Signal(NamedTuple):
     body: tuple[Any, ...]
 
 
-def signals(interface: str, path: str | None = None, first_argument: str | None = None) -> Any:
-    """The match rule for some of the daemon's signals."""
+def subscription(interface: str, path: str | None = None, first_argument: str | None = None) -> Any:
+    """The request to the bus for some of the daemon's signals."""
     rule = MatchRule(type="signal", sender=SERVICE, interface=interface, path=path)
     if first_argument:
         rule.add_arg_condition(0, first_argument)
-    return rule
+    return message_bus.AddMatch(rule)
 
 
 class Listener:
@@ -40,13 +40,11 @@ class Listener:
     the daemon.
     """
 
-    def __init__(self, address: str, *rules: Any) -> None:
-        new_owner = MatchRule(type="signal", sender=message_bus.bus_name, member="NameOwnerChanged")
-        new_owner.add_arg_condition(0, SERVICE)
+    def __init__(self, address: str, *requests: Any) -> None:
         self._address = address
-        self._rules = [new_owner, signals(PROPERTIES, ROOT), *rules]
+        self._requests = [subscription(PROPERTIES, ROOT), *requests]
         self.is_closed = False
-        self._subscribe()
+        self.connection = connect(address, *self._requests)
 
     def start(self) -> None:
         start_thread(self._run)
@@ -59,23 +57,13 @@ class Listener:
         """The daemon or the bus has come back, or the config was reloaded."""
 
     def on_signal(self, signal: Signal) -> None:
-        """A signal has matched one of the rules."""
+        """A signal that it subscribed to has come."""
 
     def on_reply(self, reply: Any) -> None:
         """A call that was sent on `connection` has its answer."""
 
     def on_failure(self, error: Error | None) -> None:
         """The bus stays away, or with `None` is back."""
-
-    def _subscribe(self) -> None:
-        self.connection = connect(self._address)
-        try:
-            for rule in self._rules:
-                request = message_bus.AddMatch(rule)
-                body_of(self.connection.send_and_get_reply(request, timeout=TIMEOUT_SECONDS))
-        except (OSError, Error) as error:
-            self.connection.close()
-            raise NoBus(f"cannot listen on the bus: {error}") from None
 
     def _run(self) -> None:
         is_restart = False
@@ -95,7 +83,7 @@ class Listener:
         is_late = False
         while not self.is_closed:
             try:
-                self._subscribe()
+                self.connection = connect(self._address, *self._requests)
             except NoBus as error:
                 if not is_late and time.monotonic() >= deadline:
                     is_late = True
@@ -110,15 +98,14 @@ class Listener:
         fields = message.header.fields
         if HeaderFields.reply_serial in fields:
             self.on_reply(message)
-        # What is addressed to us has bypassed the rules, so it need not be the daemon's.
+        # What is addressed to us has bypassed the subscriptions, so it need not be the daemon's.
         if message.header.message_type is not MessageType.signal or (
             HeaderFields.destination in fields
         ):
             return
         signal = Signal(fields[HeaderFields.path], fields[HeaderFields.member], message.body)
-        if signal.name == "NameOwnerChanged":
-            _, _, new_owner = signal.body
-            if new_owner:
+        if owners := owner_change(message):
+            if owners[1]:
                 self.on_restart()
         elif signal.path == ROOT:
             self.on_restart()

@@ -80,6 +80,8 @@ class LayerOptions(Area, total=False):
     duration_ms: int | None
     name: str | None
     keep: bool | None
+    visible: bool | None
+    dark: bool | None
     contrast: int | None
     backlight: int | None
     leave_picture: bool | None

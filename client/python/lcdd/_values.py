@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any, SupportsFloat
 
@@ -43,7 +44,7 @@ def variant(name: str, value: object) -> Variant:
     try:
         # Before the numbers, since a numpy array claims to be one.
         if isinstance(value, Iterable):
-            return "ad", [float(item) for item in value]
+            return "ad", [math.nan if item is None else float(item) for item in value]
         if isinstance(value, SupportsFloat):
             number = float(value)
             is_integer = number.is_integer() and -(2**31) <= number < 2**31
@@ -55,11 +56,8 @@ def variant(name: str, value: object) -> Variant:
 
 def options(values: Mapping[str, object]) -> dict[str, Variant]:
     """Keyword arguments as `a{sv}`. `None` leaves an option at its default."""
-    given = {
+    return {
         string(name).replace("_", "-"): variant(name, value)
         for name, value in values.items()
         if value is not None
     }
-    if any(name.startswith("scroll-") for name in given):
-        given.setdefault("overflow", ("s", "scroll"))
-    return given

@@ -9,6 +9,7 @@ import pytest
 from conftest import ANYTHING_GOES, display_config, emulator, ink, rows, run_script, wait_for
 
 import lcdd
+from lcdd import adafruit, luma, rplcd, smbus
 
 
 def driven(display):
@@ -50,14 +51,33 @@ def test_a_missing_daemon_and_a_missing_display_are_told_apart(daemon):
         lcdd.Display()
 
 
-def test_a_refusal_by_the_bus_says_to_join_the_group(daemon):
+@pytest.mark.parametrize(
+    "start",
+    [
+        lcdd.Display,
+        lcdd.displays,
+        lcdd.daemon_version,
+        luma.device,
+        rplcd.CharLCD,
+        adafruit.SSD1306_128_64,
+        lambda: smbus.SMBus(1),
+    ],
+)
+def test_an_outsider_is_told_at_once_to_join_the_group(daemon, start):
     daemon.stop_bus()
-    deny = '<deny send_interface="org.lcdd.Lcd1.Canvas"/></policy>'
+    deny = '<deny send_destination="org.lcdd.Lcd1"/></policy>'
     daemon.start_bus(ANYTHING_GOES.replace("</policy>", deny))
-    display = daemon.show("bo2002b")
-    for canvas in (display, display.layer()):
-        with pytest.raises(lcdd.AccessDenied, match="usermod -aG lcdd"):
-            canvas.text("No")
+    daemon.start(display_config("bo2002b"))
+    with pytest.raises(lcdd.AccessDenied, match="usermod -aG lcdd"):
+        start()
+
+
+def test_a_member_who_tunes_is_told_that_it_needs_root(daemon):
+    daemon.stop_bus()
+    deny = '<deny send_interface="org.lcdd.Lcd1.Display" send_member="Tune"/></policy>'
+    daemon.start_bus(ANYTHING_GOES.replace("</policy>", deny))
+    with pytest.raises(lcdd.AccessDenied, match="only root may"):
+        daemon.show("bo128128c").tune(bias=9)
 
 
 def test_text_takes_any_value(lcd):
@@ -131,6 +151,14 @@ def test_a_sparkline_takes_any_numbers_in_any_collection(lcd):
         assert rows(lcd)[0][1:] == "▅█"
 
 
+def test_a_missing_reading_is_a_gap_in_a_sparkline_which_may_be_a_line(oled):
+    for missing in (None, float("nan")):
+        oled.sparkline([1, missing, 1], width=3, height=4, min=0, border=False)
+        assert driven(oled) == box(0, 0, 1, 4) | box(2, 0, 1, 4)
+    oled.sparkline([1, 1, 1], width=3, height=4, min=0, border=False, fill=False)
+    assert driven(oled) == box(0, 0, 3, 1)
+
+
 def test_a_frame_appears_whole_or_not_at_all(lcd):
     lcd.text("before")
     with pytest.raises(lcdd.NotSupported), lcd.frame() as frame:
@@ -154,7 +182,7 @@ def test_mistakes_name_their_cause_and_change_nothing(lcd):
         (lcdd.InvalidArgs, "row.*32 bits", lambda: lcd.line(2**70, "x")),
         (lcdd.InvalidArgs, "row.*too large", lambda: lcd.line(10**400, "x")),
         (lcdd.InvalidArgs, "font cannot be of type object", lambda: lcd.text("x", font=object())),
-        (lcdd.InvalidArgs, "values", lambda: lcd.sparkline([1, None])),
+        (lcdd.InvalidArgs, "values", lambda: lcd.sparkline([1, "many"])),
         (lcdd.InvalidArgs, "data", lambda: lcd.bitmap(0, 0, 1, 1, "gray8", [256])),
         (lcdd.InvalidArgs, "data", lambda: lcd.bitmap(0, 0, 1, 1, "gray8", 1)),
         (lcdd.InvalidArgs, "finite", lambda: lcd.bar(float("nan"))),
@@ -210,9 +238,10 @@ for needy in (lambda: lcdd.Display().image("x.png"), lambda: __import__("lcdd.lu
     assert rows(lcd) == ["Hello", ""]
 
 
-def test_a_scroll_option_scrolls_and_a_hint_names_the_keyword(daemon):
-    display = daemon.show("bo2002b")
-    display.line(0, "first, and then some more than fits", scroll_speed=50, scroll_pause_ms=0)
-    wait_for(display.updates(), lambda: not rows(display)[0].startswith("first"))
-    with pytest.raises(lcdd.InvalidArgs, match='did you mean "timeout_ms"'):
-        display.notify("x", timeout=5)
+@pytest.mark.parametrize("method", [("text",), ("line", 0), ("draw_text", 0, 0), ("notify",)])
+def test_a_scroll_option_scrolls(lcd, method):
+    name, *place = method
+    text = "first, and then some more than fits"
+    getattr(lcd, name)(*place, text, scroll_speed=20, scroll_pause_ms=0)
+    assert "" in rows(lcd)
+    wait_for(lcd.updates(), lambda: "than" in "".join(rows(lcd)))

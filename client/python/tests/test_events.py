@@ -47,7 +47,7 @@ print(updates.get(), flush=True)
 
 
 def test_unread_events_wait_in_the_program_and_the_oldest_are_dropped(daemon, lcd, monkeypatch):
-    monkeypatch.setattr("lcdd._feeds.MAX_UNREAD", 10)
+    monkeypatch.setattr("lcdd._events.MAX_UNREAD", 10)
     layer = lcd.layer()
     with layer.changes() as changes:
         for priority in range(1, 601):

@@ -36,6 +36,20 @@ def test_events_arrive_in_order_at_their_own_display_and_go_on_after_a_restart(d
         assert (events.get(0), others.get(0)) == (None, None)
 
 
+def test_the_knob_turns_pages_only_while_no_program_reads_it(panel):
+    pages = [panel.layer(duration_ms=600_000) for _ in range(2)]
+    for number, page in enumerate(pages):
+        page.text(number)
+    first = rows(panel)
+    with panel.input() as events:
+        emulator(panel, "Turn", "ii", 1, 0)
+        assert events.get(TIMEOUT) == lcdd.Knob(1)
+        panel.flush()
+        assert rows(panel) == first
+    emulator(panel, "Turn", "ii", 1, 0)
+    wait_for(panel.updates(), lambda: rows(panel) != first)
+
+
 def test_only_those_who_ask_hear_of_a_hold(panel):
     with panel.input() as plain, panel.input(holds=True) as with_holds:
         emulator(panel, "Press", "si", "ok", 0)

@@ -1,11 +1,17 @@
 """Layers, and how programs get through restarts."""
 
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import jeepney
 import pytest
-from conftest import TIMEOUT, display_config, rows, run_script, wait_for
+from conftest import ANYTHING_GOES, TIMEOUT, display_config, emulator, rows, run_script, wait_for
 
 import lcdd
+from lcdd import _connection, _listener, rplcd
+
+SMALL_QUEUES = """<limit name="max_incoming_bytes">20000</limit>
+<limit name="max_outgoing_bytes">20000</limit>"""
 
 
 def test_a_layer_covers_its_area_until_it_is_closed(lcd):
@@ -91,3 +97,44 @@ def test_a_daemon_that_stays_away_is_an_error_until_it_is_back(daemon, lcd, monk
     daemon.start()
     layer.text("back")
     assert rows(lcd) == ["back", ""]
+
+
+def test_calls_that_a_stall_leaves_unanswered_go_on(daemon):
+    daemon.stop_bus()
+    daemon.start_bus(ANYTHING_GOES + SMALL_QUEUES)
+    display, has_moved = daemon.show("bo2002b"), threading.Event()
+    lcd, layers = rplcd.CharLCD(), []
+
+    def keep_writing():
+        while not has_moved.wait(0.1):
+            lcd.write_string("\rbefore" + str(len(layers)))
+        lcd.write_string("\r\nafter")
+
+    # Each new layer is announced, until this listener that never reads has filled the bus.
+    everything = _listener.subscription(_connection.PROPERTIES)
+    with _connection.connect(daemon.address, everything), ThreadPoolExecutor() as threads:
+        writing = threads.submit(keep_writing)
+        try:
+            while "serving again" not in (daemon.folder / "log").read_text():
+                layers.append(display.layer())
+        finally:
+            has_moved.set()
+        writing.result()
+    assert rows(display)[1] == "after"
+
+
+def test_a_call_that_had_already_gone_to_the_new_connection_still_gets_its_answer(lcd):
+    lcd.flush()
+    emulator(lcd, "Inject", "si", "hang", 500)
+    lcd.text("slow")
+    link = lcd._connection._link
+    bus = jeepney.message_bus
+    moved = jeepney.new_signal(bus, "NameOwnerChanged", "sss", ("org.lcdd.Lcd1", ":1.1", ":1.2"))
+    moved.header.fields[jeepney.HeaderFields.sender] = bus.bus_name
+    with ThreadPoolExecutor() as threads:
+        flushing = threads.submit(lcd.flush)
+        while not (link._waiting or flushing.done()):
+            pass
+        link._deliver(moved)
+        flushing.result()
+    assert rows(lcd) == ["slow", ""]

@@ -85,8 +85,21 @@ def test_the_typed_options_are_those_that_the_daemon_knows(oled):
     ]:
         with pytest.raises(lcdd.InvalidArgs) as refusal:
             call(unheard_of=1)
-        known = str(refusal.value).partition("Known: ")[2].replace("-", "_").split(", ")
+        known = str(refusal.value).partition("Known: ")[2].split(", ")
         assert set(known) - arguments == set(typed.__annotations__), typed
+
+
+def test_errors_spell_options_as_python_does(oled):
+    for words, mistake in [
+        ('"scroll_sped"; did you mean "scroll_speed"', lambda: oled.text("x", scroll_sped=1)),
+        ('did you mean "timeout_ms"', lambda: oled.notify("x", timeout=5)),
+        ("give_way_since", lambda: oled.layer(give_way_since="now")),
+        ("scroll_pause_ms", lambda: oled.line(0, "x", scroll_pause_ms=-1)),
+        ("double_height is for", lambda: oled.text("x", double_height=True)),
+        ("floyd-steinberg", lambda: oled.bitmap(0, 0, 1, 1, "gray8", b"x", dither="some")),
+    ]:
+        with pytest.raises(lcdd.Error, match=words):
+            mistake()
 
 
 def test_every_operation_is_covered_and_draws_as_the_daemon_s_own_methods_do(oled):
@@ -96,12 +109,25 @@ def test_every_operation_is_covered_and_draws_as_the_daemon_s_own_methods_do(ole
     with pytest.raises(lcdd.InvalidArgs) as refusal:
         raw("Draw", "a(sa{sv})", [("unheard-of", {})])
     for name in str(refusal.value).partition("Known: ")[2].split(", "):
-        assert hasattr(lcdd.Frame, name)
+        assert hasattr(lcdd.Frame, {"show-text": "text"}.get(name, name))
 
     long = "Some words that are too long for one row of it"
-    for keywords in ({}, {"wrap": False}, {"fit": True, "invert": True}, {"valign": "bottom"}):
+
+    def text_in_a_frame(text, **keywords):
+        with oled.frame() as frame:
+            frame.text(text, **keywords)
+
+    for keywords in (
+        {},
+        {"wrap": False},
+        {"invert": True},
+        {"fit": True, "invert": True},
+        {"valign": "bottom"},
+        {"scroll_pause_ms": 600_000},
+    ):
         for ours, method, signature, arguments in [
             (oled.text, "ShowText", "s", [long]),
+            (text_in_a_frame, "ShowText", "s", [long]),
             (oled.line, "SetLine", "is", [1, long]),
             (oled.draw_text, "DrawText", "iis", [5, 9, long]),
         ]:
