@@ -84,7 +84,7 @@ recipe() {
         awk -v wanted="$5" '/^```/ { inside = /python/ && ++count == wanted; next } inside' \
             "$(dirname "$0")/../docs/recipes/$4.md"
         echo "shoot()"
-    } | LCDD_DISPLAY=$1 /usr/bin/python3
+    } | LCDD_DISPLAY=$1 "$(dirname "$0")/../client/python/test.sh" run -
 }
 recipe lcd 4 old-script-lcd old-scripts 2
 recipe oled 2 old-script-oled old-scripts 3

@@ -16,7 +16,7 @@ wanted=(jeepney==0.9.0 pillow==13.0.0 luma.core==2.6.0 RPLCD==1.4.0 pytest==9.2.
 drivers=(adafruit-circuitpython-ssd1306==2.12.24 adafruit-circuitpython-framebuf==1.6.12
     adafruit-circuitpython-busdevice==5.2.17 i2clcd==0.0.1 luma.oled==3.16.0 luma.lcd==2.13.0
     adafruit-circuitpython-ssd1305==1.4.6 adafruit-circuitpython-charlcd==3.5.7
-    adafruit-circuitpython-mcp230xx==2.6.2 st7036==1.4.4)
+    adafruit-circuitpython-mcp230xx==2.6.2 st7036==1.4.4 Adafruit-SSD1306==1.6.2)
 
 install_from_pypi() {
     local all="${wanted[*]} ${drivers[*]}"

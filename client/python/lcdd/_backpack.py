@@ -9,9 +9,6 @@ from ._hd44780 import EIGHT_BITS, FUNCTION_SET, Controller, rom_character
 from ._overlay import overlay_on
 from ._threads import serialized
 
-# Nearly every module on a backpack has this character ROM.
-ROM = "A00"
-
 
 class Pins(NamedTuple):
     """Which of the expander's outputs each pin of the module is on."""
@@ -55,12 +52,13 @@ class Backpack:
             if _is_high(before, pins.e) and not _is_high(outputs, pins.e):
                 has_changed |= self._strobe(before)
         is_lit = _is_high(self._outputs, pins.light) == pins.light_is_active_high
-        if data and is_lit != self._is_lit:
+        is_first_picture = has_changed and not self._overlay.picture
+        if has_changed:
+            self._overlay.draw(self._controller.picture())
+        if data and (is_lit != self._is_lit or is_first_picture):
+            self._overlay.set(leave_picture=True)
             self._overlay.switch_backlight(is_lit)
             self._is_lit = is_lit
-        if has_changed:
-            self._overlay.draw(self._controller.screen())
-            self._overlay.set(leave_picture=True)
 
     def read(self, length: int) -> bytes:
         """The levels of the pins. A module that is being read answers 0, so it is never busy."""
@@ -84,7 +82,7 @@ class Backpack:
             return False
         if _is_high(outputs, self._pins.rs):
             if not self._controller.write_glyph_row(byte):
-                self._controller.write(rom_character(ROM, byte))
+                self._controller.write(rom_character(byte))
         elif FUNCTION_SET <= byte < 2 * FUNCTION_SET:
             self._has_eight_bits = bool(byte & EIGHT_BITS)
         else:

@@ -22,26 +22,15 @@ SECOND_LINE_ADDRESS = 0x40
 GLYPHS, GLYPH_ROWS = 8, 8
 
 _KATAKANA = "".join(map(chr, range(0xFF61, 0xFF9F)))
-# Where each ROM differs from ASCII, from each first code on.
-_ROM_RUNS = {
-    "A00": {
-        0x5C: "¥",
-        0x7E: "→←",
-        0xA1: _KATAKANA + "°αäβεμσρg√¹jˣ¢£ñöpqθ∞ΩüΣπxy千万円÷ █",
-    },
-    "A02": {
-        0x10: "▶◀“”⏫⏬●↲↑↓→←≤≥▲▼",
-        0x7F: "⌂БДЖЗИЙЛПУЦЧШЩЪЫЭα♪ΓπΣσ♬τ🔔ΘΩδ∞♥ε∩‖¡¢£¤¥¦§ƒ©ª«ЮЯ®‘°±²³₧µ¶·ω¹º»¼½¾¿",
-        0xC0: "".join(map(chr, range(0xC0, 0x100))),
-    },
-}
+# Where the usual ROM, A00, differs from ASCII, from each first code on.
+_ROM_RUNS = {0x5C: "¥", 0x7E: "→←", 0xA1: _KATAKANA + "°αäβεμσρg√¹jˣ¢£ñöpqθ∞ΩüΣπxy千万円÷ █"}
 
 
-def rom_character(rom: str, code: int) -> str:
+def rom_character(code: int) -> str:
     """The character that a code shows. The first 16 codes are the 8 user glyphs, twice."""
     if code < 2 * GLYPHS:
         return chr(code % GLYPHS)
-    for first, run in _ROM_RUNS.get(rom, {}).items():
+    for first, run in _ROM_RUNS.items():
         if 0 <= code - first < len(run):
             return run[code - first]
     return chr(code) if " " <= chr(code) <= "~" else " "
@@ -50,7 +39,7 @@ def rom_character(rom: str, code: int) -> str:
 Cursor = Literal["none", "underline", "block"]
 
 
-class Screen(NamedTuple):
+class CellPicture(NamedTuple):
     """What the controller shows."""
 
     rows: list[str]
@@ -71,7 +60,9 @@ class Screen(NamedTuple):
         # Other characters than ASCII go singly, so that none can move its neighbours.
         for y, row in enumerate(self.rows):
             for run in re.finditer("[ -~]+|[^\0-\7]", row):
-                frame.draw_text(run.start(), y, run[0], width=len(run[0]), height=1)
+                frame.draw_text(
+                    run.start(), y, run[0], width=len(run[0]), height=1, overflow="clip"
+                )
         if self.cursor_at:
             frame.draw_text(*self.cursor_at, "", cursor=self.cursor)
 
@@ -156,14 +147,14 @@ class Controller:
             self.clear()
             self.increments = True
 
-    def screen(self) -> Screen:
-        """The screen as it is now."""
+    def picture(self) -> CellPicture:
+        """What it shows now."""
         window = [self._indices(row) for row in range(self._rows if self.is_on else 0)]
         window = [sum(window, [])] if self._is_split else window
         rows = ["".join(self._cells[index] for index in indices) for indices in window]
         places = [(row.index(self._index), y) for y, row in enumerate(window) if self._index in row]
         cursor_at = places[0] if places and self.cursor != "none" else None
-        return Screen(rows, bytes(self.glyph_rows), self.cursor, cursor_at)
+        return CellPicture(rows, bytes(self.glyph_rows), self.cursor, cursor_at)
 
     def _offset(self, row: int, column: int) -> int:
         """The third and the fourth row carry on the first and the second line."""

@@ -8,20 +8,20 @@ import time
 from collections.abc import Callable
 from typing import Protocol
 
+from . import _values
 from ._canvas import Drawing
-from ._connection import ROOT, TIMEOUT_SECONDS, body_of, without_starting
+from ._connection import ROOT
 from ._display import Display
 from ._errors import Error, InvalidArgs, Offline
 from ._layer import Layer
 from ._listener import Listener
+from ._options import LayerOptions
 from ._threads import serialized
 
-# Stands in for the time of a frame while the display is offline, so that a loop does not spin.
+# The time of a frame while the display is offline, so that a loop does not spin.
 OFFLINE_FRAME_SECONDS = 0.05
 # A layer's contrast or backlight, when it leaves that to the display.
 NOT_HELD = -1
-
-_NEW_LAYER = {"visible": True, "leave_picture": False, "contrast": NOT_HELD, "backlight": NOT_HELD}
 
 
 class Picture(Protocol):
@@ -31,46 +31,42 @@ class Picture(Protocol):
         """Covers everything, since the layer may be new."""
 
 
-class Overlay:
-    """A layer that is always drawn whole, and comes back by itself after a restart."""
+class Overlay(Layer):
+    """A layer that is always drawn whole, and comes back by itself after a restart.
+
+    The daemon has it from the first change on, and again from the first one after `close`.
+    """
 
     def __init__(self, display: Display, name: str, priority: int) -> None:
-        self._display = display
-        self._name = name
-        self._priority = priority
-        self._settings = dict(_NEW_LAYER)
-        self._picture: Picture | None = None
-        self._open: tuple[Layer, Listener] | None = None
+        options = LayerOptions(name=name, priority=priority, leave_picture=False, dark=False)
+        options.update({"contrast": NOT_HELD, "backlight": NOT_HELD})
+        super().__init__(display._connection, display.path, display._surface, options)
+        self.display = display
+        self.picture: Picture | None = None
+        self._restarts: _Restarts | None = None
 
     @serialized
     def draw(self, picture: Picture) -> bool:
         """Shows the picture. Returns whether it differs from the last."""
-        if self._open and picture == self._picture:
+        if self._path and picture == self.picture:
             return False
-        with self._layer().frame() as frame:
-            picture.paint(frame)
-        self._picture = picture
+        self._paint(picture)
+        self.picture = picture
         return True
 
     def flush(self) -> None:
         """Waits for the screen. An outage is no error, since the daemon shows the frame later."""
         try:
-            self._display.flush()
+            self.display.flush()
         except Offline:
             time.sleep(OFFLINE_FRAME_SECONDS)
 
     @serialized
     def set(self, **settings: int) -> None:
-        """Writes properties of the layer."""
+        """Writes those of the properties that differ."""
         for name, value in settings.items():
-            if value == self._settings[name]:
-                continue
-            path = self._open[0].path if self._open else None
-            layer = self._layer()
-            setattr(layer, name, value)
-            self._settings[name] = value
-            if layer.path != path:
-                self.restore()
+            if not _values.options({name: value}).items() <= self._options.items():
+                self._set(name, value)
 
     def set_contrast(self, level: float, highest: int) -> None:
         """Takes a level on the scale of the script's library."""
@@ -80,38 +76,39 @@ class Overlay:
 
     def switch_backlight(self, is_on: bool) -> None:
         """On is the display's own level, unless that is off."""
-        lit = 100 if is_on and self._display.backlight == 0 else NOT_HELD
-        self.set(backlight=lit if is_on else 0)
-
-    @serialized
-    def restore(self) -> None:
-        """Has a layer that the daemon lost make itself again, and draws on it."""
-        if self._open and self._picture:
-            with self._open[0].frame() as frame:
-                self._picture.paint(frame)
-        elif self._open:
-            self._open[0].priority = self._priority
+        level = self.display.backlight if is_on else 0
+        if is_on and level == 0:
+            level = 100
+        elif is_on and self.picture:
+            # Only a layer with no picture must hold a level, to undo an earlier script's "off".
+            level = NOT_HELD
+        self.set(backlight=level)
 
     @serialized
     def close(self) -> None:
-        """Removes the layer, until the next change."""
-        parts, self._open, self._picture = self._open or (), None, None
-        for part in parts:
-            part.close()
+        if self._restarts:
+            self._restarts.close()
+        if self._path:
+            super().close()
+        self._path, self._is_closed, self.picture, self._restarts = "", False, None, None
 
-    def _layer(self) -> Layer:
-        if self._open is None:
-            with contextlib.ExitStack() as on_error:
-                restarts = _Restarts(self._display._connection.address, self.restore)
-                on_error.callback(restarts.close)
-                restarts.start()
-                layer = self._display.layer(name=self._name, priority=self._priority)
-                on_error.callback(layer.close)
-                for name, value in self._settings.items() - _NEW_LAYER.items():
-                    setattr(layer, name, value)
-                on_error.pop_all()
-            self._open = (layer, restarts)
-        return self._open[0]
+    def _create(self) -> None:
+        self._restarts = self._restarts or _Restarts(self._connection.address, self._restore)
+        super()._create()
+        if self.picture:
+            self._paint(self.picture)
+
+    def _paint(self, picture: Picture) -> None:
+        with self.frame() as frame:
+            picture.paint(frame)
+
+    @serialized
+    def _restore(self) -> None:
+        # If the bus is back before the daemon, this is called again when the daemon arrives.
+        with contextlib.suppress(Error):
+            self._connection.call_once(ROOT, "org.freedesktop.DBus.Peer", "Ping")
+            if self._path:
+                self._get("name")  # Any call makes a lost layer again.
 
 
 class _Restarts(Listener):
@@ -120,13 +117,10 @@ class _Restarts(Listener):
     def __init__(self, address: str, restore: Callable[[], None]) -> None:
         super().__init__(address)
         self._restore = restore
+        self.start()
 
     def on_restart(self) -> None:
-        ping = without_starting(ROOT, "org.freedesktop.DBus.Peer", "Ping")
-        # If the bus is back before the daemon, the daemon's arrival is the next call.
-        with contextlib.suppress(Error):
-            body_of(self.connection.send_and_get_reply(ping, timeout=TIMEOUT_SECONDS))
-            self._restore()
+        self._restore()
 
 
 _overlays: dict[tuple[Display, str, int], Overlay] = {}
@@ -140,7 +134,7 @@ def overlay_on(display: Display, name: str, priority: int = 0) -> Overlay:
 
 def _leave_the_parent_s_layers() -> None:
     for overlay in _overlays.values():
-        overlay._open = None
+        overlay._path, overlay._restarts = "", None
 
 
 os.register_at_fork(after_in_child=_leave_the_parent_s_layers)

@@ -33,12 +33,13 @@ __all__ = ["device", "get_device", "i2c", "spi"]
 
 # As on luma's greyscale OLEDs, the top four bits are the level. 17 * n is level n to the daemon.
 _SIXTEEN_GREYS = [(grey >> 4) * 17 for grey in range(256)]
+_DISPLAY_OFF, _DISPLAY_ON = 0xAE, 0xAF
 
 
 def i2c(
     bus: object = None, port: object = 1, address: object = 0x3C, *more: object, **keywords: object
 ) -> Wiring:
-    """Stands in for luma's `i2c`. It opens nothing, and only says which display is meant."""
+    """In place of luma's `i2c`. It opens nothing, and only says which display is meant."""
     return on_i2c(port if bus is None else None, address)
 
 
@@ -50,7 +51,7 @@ def spi(
     *more: object,
     **keywords: object,
 ) -> Wiring:
-    """Stands in for luma's `spi`. It opens nothing, and only says which display is meant."""
+    """In place of luma's `spi`. It opens nothing, and only says which display is meant."""
     return on_spi(port, device)._replace(pins=str(keywords.get("gpio_CS", "")))
 
 
@@ -108,7 +109,7 @@ class device(_LumaDevice):  # type: ignore[misc]
             raise InvalidArgs(f'mode is "1", "RGB" or "RGBA", not {mode!r}')
         self._has_greys = self._display.levels > 2
         self._overlay = overlay_on(self._display, "luma", priority)
-        self._overlay.set(visible=True, contrast=NOT_HELD, backlight=NOT_HELD)
+        self._overlay.set(dark=False, contrast=NOT_HELD, backlight=NOT_HELD)
         self.capabilities(width, height, rotate, mode or ("RGB" if self._has_greys else "1"))
         self.clear()
         super().__init__(serial_interface=noop())
@@ -126,18 +127,18 @@ class device(_LumaDevice):  # type: ignore[misc]
 
     def show(self) -> None:
         """Shows the picture again after `hide`."""
-        self._overlay.set(visible=True)
+        self._overlay.set(dark=False)
 
     def hide(self) -> None:
-        """Takes the picture off the screen. The display stays on for other programs."""
-        self._overlay.set(visible=False)
+        """Switches the panel off until `show`. With `persist` set, it stays off at the end."""
+        self._overlay.set(dark=True)
 
     def contrast(self, level: int) -> None:
         """Sets the contrast, or an OLED's brightness, from 0 to 255, while the script runs."""
         self._overlay.set_contrast(level, 255)
 
     def backlight(self, value: bool | float) -> None:
-        """Switches the backlight, or sets it from 0 to 100, while the script runs."""
+        """Switches the backlight, or sets it from 0 to 100. With `persist`, off stays off."""
         self._overlay.set(backlight=100 if value is True else round(value))
 
     def cleanup(self) -> None:
@@ -145,13 +146,15 @@ class device(_LumaDevice):  # type: ignore[misc]
         self._overlay.set(leave_picture=bool(self.persist))
         self._overlay.close()
 
-    def command(self, *command: int) -> NoReturn:
-        """Refused, since only the daemon talks to the controller."""
-        raise NotSupported("only lcdd sends bytes to the controller; see lcdd.Display for settings")
+    def command(self, *command: int) -> None:
+        """Takes an OLED's commands for on and off. Only the daemon talks to the controller."""
+        if command not in ((_DISPLAY_OFF,), (_DISPLAY_ON,)):
+            self.data(command)
+        self._overlay.set(dark=command == (_DISPLAY_OFF,))
 
     def data(self, data: object) -> NoReturn:
-        """Refused, as `command` is."""
-        self.command()
+        """Refused, since only the daemon talks to the controller."""
+        raise NotSupported("only lcdd sends bytes to the controller; see lcdd.Display for settings")
 
     def __setattr__(self, name: str, value: object) -> None:
         super().__setattr__(name, value)

@@ -11,6 +11,7 @@ import contextlib
 import functools
 import operator
 import re
+import sys
 import time
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
@@ -22,7 +23,10 @@ from ._lookup import Wiring, find_display, on_i2c, warn
 from ._overlay import NOT_HELD, overlay_on
 from ._threads import serialized
 
-__all__ = ["CharLCD", "cleared", "cursor"]
+__all__ = ["CharLCD", "cleared", "cursor", "gpio", "i2c", "pigpio"]
+
+# RPLCD has a module with a `CharLCD` for each kind of wiring.
+gpio = i2c = pigpio = sys.modules[__name__]
 
 # RPLCD's first argument on I2C, where ours is the name of a display.
 _EXPANDERS = ("PCF8574", "MCP23008", "MCP23017")
@@ -66,7 +70,7 @@ def _changes_screen(method: F) -> F:
     def change(lcd: CharLCD, *arguments: Any, **keywords: Any) -> tuple[bool, int]:
         before = lcd._characters_written
         method(lcd, *arguments, **keywords)
-        return lcd._overlay.draw(lcd._controller.screen()), lcd._characters_written - before
+        return lcd._overlay.draw(lcd._controller.picture()), lcd._characters_written - before
 
     @functools.wraps(method)
     def change_and_wait(lcd: CharLCD, *arguments: Any, **keywords: Any) -> None:
@@ -99,8 +103,7 @@ class CharLCD:
 
     `display` is a name as for `lcdd.Display`. Without one it is the display at `port` and
     `address`, or else the first character display. The other arguments are RPLCD's. Those for the
-    pins are ignored, since the daemon's config has them. `charmap` says what the codes of `write`
-    mean.
+    pins are ignored, since the daemon's config has them.
     """
 
     @_takes_pins_by_position
@@ -113,7 +116,7 @@ class CharLCD:
         cols: int | None = None,
         rows: int | None = None,
         dotsize: int = 8,
-        charmap: str | None = None,
+        charmap: str | None = "A02",
         auto_linebreaks: bool = True,
         backlight_enabled: bool = True,
         *,
@@ -138,41 +141,47 @@ class CharLCD:
             warn(f"the display is {size}, so part of {cols}x{rows} is lost")
         self.lcd = LCDConfig(rows, cols, dotsize)
         self.auto_linebreaks = auto_linebreaks
-        roms = {rom: rom for rom in ("A00", "A02", "ST0B")}
-        self._rom = _choose("charmap", "A00" if charmap is None else charmap, roms)
-        self._symbols = _ROM_SYMBOLS if charmap is None else {}
+        # "A02" is RPLCD's default, so scripts name it although their panel has the usual ROM.
+        symbols = {"A00": {}, "A02": _ROM_SYMBOLS, "ST0B": {}}
+        self._symbols = _choose("charmap", charmap or "A02", symbols)
+        self._has_usual_rom = charmap != "ST0B"
         self._controller = Controller(cols, rows)
         self._overlay = overlay_on(self._display, "rplcd", priority)
         self._position = (0, 0)
-        self._has_just_wrapped = False
+        self.recent_auto_linebreak = False
         self._follows_letter = False
         self._characters_written = 0
         self._contrast: float | None = None
         self._overlay.set(leave_picture=True, contrast=NOT_HELD)
-        self.backlight_enabled = backlight_enabled
         if wiring.get("pin_contrast") is not None:
-            self.contrast = wiring.get("contrast", 0.5)
-        self.clear()
+            self._set_contrast(wiring.get("contrast", 0.5))
+        if not backlight_enabled:
+            # Before the first picture, so that the light does not flash at night.
+            self._overlay.switch_backlight(False)
+        self._set_display_enabled(True)
+        self._set_backlight_enabled(backlight_enabled)
 
     @_changes_screen
     def write_string(self, value: str) -> None:
         r"""Writes text at the cursor.
 
         "\n" moves down a row, "\r" to the start of the row, and "\x00" to "\x07" are the
-        characters of `create_char`. Without a `charmap`, a "ß" or "ÿ" that follows no letter is a
-        degree sign or a block.
+        characters of `create_char`. With the default `charmap`, a "ß" or "ÿ" that follows no
+        letter is a degree sign or a block.
         """
         for piece in re.findall("(?s)\r\n|\n\r|.", unicodedata.normalize("NFC", value)):
             # A full row has already moved the cursor to the start of the next.
-            if len(piece) == 1 or not self._has_just_wrapped:
+            if len(piece) == 1 or not self.recent_auto_linebreak:
                 for character in piece:
                     self._type(character)
 
     @_changes_screen
     def write(self, value: int) -> None:
-        """Writes the character that has this code in the ROM that `charmap` names."""
-        if not self._controller.write_glyph_row(_byte(value)):
-            self._put(rom_character(self._rom, _byte(value)))
+        """Writes the character that has this code in the usual ROM. Of ST0B, only ASCII."""
+        code = _byte(value)
+        if not self._controller.write_glyph_row(code):
+            character = rom_character(code)
+            self._put(character if self._has_usual_rom or character.isascii() else " ")
 
     @_changes_screen
     def command(self, value: int) -> None:
@@ -223,14 +232,14 @@ class CharLCD:
             self.clear()
         self._overlay.close()
 
-    @property
-    def cursor_pos(self) -> tuple[int, int]:
+    # Scripts also call these getters and setters by RPLCD's names for them.
+
+    def _get_cursor_pos(self) -> tuple[int, int]:
         """The row and the column of the cursor, counted from 0."""
         return self._position
 
-    @cursor_pos.setter
     @_changes_screen
-    def cursor_pos(self, value: Sequence[int]) -> None:
+    def _set_cursor_pos(self, value: Sequence[int]) -> None:
         if not hasattr(value, "__getitem__") or len(value) != 2:
             raise InvalidArgs(f"cursor_pos is a pair of a row and a column, not {value!r}")
         row, column = value
@@ -241,55 +250,47 @@ class CharLCD:
             )
         self._move_to(int(row), int(column))
 
-    @property
-    def cursor_mode(self) -> str:
+    def _get_cursor_mode(self) -> str:
         """How the cursor shows: "hide", "line" or "blink"."""
         return {"none": "hide", "underline": "line", "block": "blink"}[self._controller.cursor]
 
-    @cursor_mode.setter
     @_changes_screen
-    def cursor_mode(self, value: str) -> None:
+    def _set_cursor_mode(self, value: str) -> None:
         self._controller.cursor = _choose(
             "cursor_mode", value, {"hide": "none", "line": "underline", "blink": "block"}
         )
 
-    @property
-    def text_align_mode(self) -> str:
+    def _get_text_align_mode(self) -> str:
         """The side that writing starts from: "left" or "right"."""
         return "left" if self._controller.increments else "right"
 
-    @text_align_mode.setter
-    def text_align_mode(self, value: str) -> None:
+    def _set_text_align_mode(self, value: str) -> None:
         choices = {"left": True, "right": False}
         self._controller.increments = _choose("text_align_mode", value, choices)
 
-    @property
-    def write_shift_mode(self) -> str:
+    def _get_write_shift_mode(self) -> str:
         """What moves with each character: the "cursor" or the whole "display"."""
         return "display" if self._controller.shifts_on_write else "cursor"
 
-    @write_shift_mode.setter
-    def write_shift_mode(self, value: str) -> None:
+    def _set_write_shift_mode(self, value: str) -> None:
         choices = {"cursor": False, "display": True}
         self._controller.shifts_on_write = _choose("write_shift_mode", value, choices)
 
-    @property
-    def display_enabled(self) -> bool:
-        """Whether the text shows. The display stays on for other programs."""
+    def _get_display_enabled(self) -> bool:
+        """Whether the text shows."""
         return self._controller.is_on
 
-    @display_enabled.setter
     @_changes_screen
-    def display_enabled(self, value: bool) -> None:
+    def _set_display_enabled(self, value: bool) -> None:
         self._controller.is_on = bool(value)
+        # This leaves a backlight on. Without one, it is how a script goes dark.
+        self._overlay.set(dark=not value and self._display.backlight < 0)
 
-    @property
-    def backlight_enabled(self) -> bool:
-        """Whether the backlight is on while the script runs, if the display has one."""
+    def _get_backlight_enabled(self) -> bool:
+        """Whether the backlight is on, if the display has one. Off stays with the text."""
         return self._is_lit
 
-    @backlight_enabled.setter
-    def backlight_enabled(self, value: bool | float) -> None:
+    def _set_backlight_enabled(self, value: bool | float) -> None:
         # With pigpio it may be a fraction.
         if value and 0 < value < 1:
             self._overlay.set(backlight=max(1, round(100 * value)))
@@ -297,18 +298,24 @@ class CharLCD:
             self._overlay.switch_backlight(bool(value))
         self._is_lit: bool = bool(value)
 
-    @property
-    def contrast(self) -> float:
+    def _get_contrast(self) -> float:
         """From 0 to 1. It holds while the script runs, if the display has such a control."""
         if self._contrast is not None:
             return self._contrast
         level = self._display.contrast
         return 0.5 if level < 0 else level / 100
 
-    @contrast.setter
-    def contrast(self, value: float) -> None:
+    def _set_contrast(self, value: float) -> None:
         self._overlay.set_contrast(value, 1)
         self._contrast = value
+
+    cursor_pos = property(_get_cursor_pos, _set_cursor_pos)
+    cursor_mode = property(_get_cursor_mode, _set_cursor_mode)
+    text_align_mode = property(_get_text_align_mode, _set_text_align_mode)
+    write_shift_mode = property(_get_write_shift_mode, _set_write_shift_mode)
+    display_enabled = property(_get_display_enabled, _set_display_enabled)
+    backlight_enabled = property(_get_backlight_enabled, _set_backlight_enabled)
+    contrast = property(_get_contrast, _set_contrast)
 
     def _move_to(self, row: int, column: int) -> None:
         self._controller.move_to(row, column)
@@ -332,8 +339,8 @@ class CharLCD:
         self._controller.write(character)
         row, column = self._position
         column += 1 if self._controller.increments else -1
-        self._has_just_wrapped = self.auto_linebreaks and column not in range(self.lcd.cols)
-        if self._has_just_wrapped:
+        self.recent_auto_linebreak = self.auto_linebreaks and column not in range(self.lcd.cols)
+        if self.recent_auto_linebreak:
             self._move_to(self._row_after(row), self._first_column())
         else:
             self._position = (row, column)

@@ -43,6 +43,12 @@ def wait_for(events, condition):
             assert events.get(TIMEOUT) is not None
 
 
+def need_framebuf():
+    pytest.importorskip(
+        "adafruit_framebuf", reason="Debian lacks it, so the run with PyPI's tests this"
+    )
+
+
 def rows(display):
     return [row.rstrip() for row in display.read_text()]
 

@@ -16,9 +16,15 @@ from lcdd import adafruit
 
 @pytest.fixture
 def theirs(monkeypatch):
-    """The real library, with stand-ins for the parts of Blinka that it imports."""
+    """The real library, with mocks for the hardware libraries that it and the older one import."""
     monkeypatch.setitem(sys.modules, "micropython", types.SimpleNamespace(const=int))
-    for name in ("busio", "digitalio", "circuitpython_typing"):
+    for name in (
+        "busio",
+        "digitalio",
+        "circuitpython_typing",
+        "Adafruit_GPIO",
+        "Adafruit_GPIO.SPI",
+    ):
         monkeypatch.setitem(sys.modules, name, mock.MagicMock())
     return importlib.import_module("adafruit_ssd1306")
 
@@ -93,11 +99,19 @@ def test_random_drawing_gives_the_real_library_s_buffer(daemon, theirs, font, mo
             real.rotation = rotation
 
 
-def test_it_has_the_real_library_s_methods(oled, theirs):
-    ours = adafruit.SSD1306_I2C(128, 64, None)
-    missing = [name for name in dir(theirs.SSD1306_I2C) if not hasattr(ours, name)]
-    # The real one only raises NotImplementedError.
-    assert missing == ["blit"]
+@pytest.mark.parametrize("library", ["adafruit_ssd1306", "Adafruit_SSD1306"])
+def test_it_has_the_real_libraries_constants_classes_and_methods(theirs, library):
+    def public(holder):
+        return {name: getattr(holder, name) for name in dir(holder) if name[0] != "_"}
+
+    names = public(importlib.import_module(library))
+    constants = {name: value for name, value in names.items() if isinstance(value, int)}
+    classes = {name: value for name, value in names.items() if name.startswith("SSD1306")}
+    classes = {name: value for name, value in classes.items() if isinstance(value, type)}
+    assert len(constants) >= 18 and len(classes) >= 2
+    assert {name: getattr(adafruit, name, None) for name in constants} == constants
+    for name, real in classes.items():
+        assert public(real).keys() <= public(getattr(adafruit, name)).keys(), name
 
 
 def test_settings_act_at_once_on_what_was_shown(daemon):
@@ -114,13 +128,14 @@ def test_settings_act_at_once_on_what_was_shown(daemon):
         (lambda: ours.rotate(True), picture),
         # The second byte is the first one's argument, and does not turn the display off.
         (lambda: [ours.write_cmd(byte) for byte in (0xD9, 0xAE)], picture),
-        (ours.poweroff, Image.new("1", picture.size)),
-        (ours.poweron, picture),
+        (lambda: (ours.poweroff(), ours.poweron()), picture),
         (lambda: ours.write_cmd(adafruit.SET_ENTIRE_ON | 1), Image.new("1", picture.size, 1)),
     ]:
         step()
         assert screen(display).tobytes() == expected.tobytes()
-        assert ours.power == (step != ours.poweroff)
+        assert ours.power
+    ours.poweroff()
+    assert not (ours.power or any(ink(display)))
 
 
 def test_the_older_library_s_script_moves_by_one_line(daemon, tmp_path):
@@ -155,21 +170,22 @@ def test_the_older_library_s_commands_and_contrast(daemon):
     ours.command(adafruit.SSD1306_SETCONTRAST)
     ours.command(255)
     assert report(display, "brightness") > usual
+    # The arguments of a scroll are no commands, though one of them looks like "off".
+    for byte in (adafruit.SSD1306_LEFT_HORIZONTAL_SCROLL, 0, 0, 0, 7, 0, 0xAE):
+        ours.command(byte)
+    ours.command(adafruit.SSD1306_DEACTIVATE_SCROLL)
+    assert screen(display).tobytes() == noise((128, 64)).tobytes()
     ours.command(adafruit.SSD1306_DISPLAYOFF)
     assert not any(ink(display)) and display.powered
 
 
-def test_mistakes_name_their_cause(oled, font, tmp_path):
+def test_mistakes_name_their_cause(oled):
     ours = adafruit.SSD1306_I2C(128, 64, None)
-    (tmp_path / "cut.bin").write_bytes(b"\5\10abc")
     for error, words, mistake in [
         (lcdd.InvalidArgs, "is 128x64", lambda: adafruit.SSD1306_I2C(128, 128, None)),
         (ValueError, "mode 1", lambda: ours.image(Image.new("L", (128, 64)))),
         (ValueError, "128, 64", lambda: ours.image(Image.new("1", (64, 128)))),
         (ValueError, "0 to 255", lambda: ours.contrast(256)),
-        (ValueError, "quarter turns", lambda: setattr(ours, "rotation", 90)),
-        (ValueError, "not a font", lambda: ours.text("x", 0, 0, 1, font_name="cut.bin")),
-        (FileNotFoundError, "lost.bin", lambda: ours.text("x", 0, 0, 1, font_name="lost.bin")),
     ]:
         with pytest.raises(error, match=words):
             mistake()

@@ -221,21 +221,28 @@ def test_a_notification_covers_the_text_until_the_next_page(lcd):
     assert rows(lcd) == ["mine", ""]
 
 
-def test_only_jeepney_is_needed(lcd):
+def test_only_jeepney_is_needed(daemon):
+    daemon.start(display_config("bo2002b") + display_config("ssd1306"))
     printed = run_script("""
 import sys
 sys.modules.update(PIL=None, luma=None, RPLCD=None, smbus2=None, typing_extensions=None)
+sys.modules.update(adafruit_framebuf=None)
 import lcdd, lcdd.adafruit, lcdd.rplcd, lcdd.smbus
 lcdd.rplcd.CharLCD().write_string("Hello")
 print(lcdd.Display().snapshot().width)
-for needy in (lambda: lcdd.Display().image("x.png"), lambda: __import__("lcdd.luma")):
+lcdd.adafruit.SSD1306_128_64(None).begin()
+for needy in (
+    lambda: lcdd.Display().image("x.png"),
+    lambda: __import__("lcdd.luma"),
+    lambda: lcdd.adafruit.SSD1306_I2C(128, 64),
+):
     try:
         needy()
     except ImportError as error:
-        print(str(error).rpartition(" or ")[2])
+        print(str(error).rpartition("`pip install ")[2])
 """)
-    assert printed == "100\n`pip install pillow`\n`pip install luma.core`\n"
-    assert rows(lcd) == ["Hello", ""]
+    assert printed == "100\npillow`\nluma.core`\nadafruit-circuitpython-framebuf`\n"
+    assert rows(lcdd.Display()) == ["Hello", ""]
 
 
 @pytest.mark.parametrize("method", [("text",), ("line", 0), ("draw_text", 0, 0), ("notify",)])

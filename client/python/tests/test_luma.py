@@ -7,6 +7,7 @@ from conftest import OLED, display_config, emulator, ink, report, run_script, wa
 from luma.core import legacy
 from luma.core.device import dummy
 from luma.core.image_composition import ComposableImage, ImageComposition
+from luma.core.interface.serial import noop
 from luma.core.legacy.font import CP437_FONT, proportional
 from luma.core.render import canvas
 from luma.core.sprite_system import framerate_regulator, spritesheet
@@ -106,16 +107,19 @@ def test_a_mode_and_a_smaller_size_can_be_chosen(daemon):
     assert display.snapshot().data == bytes(128 * 32) + b"\xff" * 128 * 96
 
 
-def test_hide_and_cleanup_give_the_screen_back_and_leave_it_on(oled):
+def test_hide_goes_dark_and_cleanup_gives_the_screen_back(oled):
     oled.text("Another program")
     other = ink(oled)
     screen = device()
     assert not any(ink(oled))
+    off, on = lambda: screen.command(0xAE), lambda: screen.command(0xAF)
+    for hide, show in [(screen.hide, screen.show), (off, on)]:
+        hide()
+        screen.display(Image.new("1", screen.size, 1))
+        assert not any(ink(oled))
+        show()
+        assert all(ink(oled))
     screen.hide()
-    screen.display(Image.new("1", screen.size, 1))
-    assert ink(oled) == other
-    screen.show()
-    assert all(ink(oled))
     screen.cleanup()
     screen.cleanup()
     assert (ink(oled), oled.powered, oled.layers) == (other, True, [])
@@ -145,7 +149,7 @@ def test_a_device_that_is_opened_again_and_again_takes_one_layer(oled):
     for _ in range(3):
         device().hide()
     device()
-    assert [(layer.name, layer.showing) for layer in oled.layers] == [("luma", True)]
+    assert [(layer.name, layer.dark) for layer in oled.layers] == [("luma", False)]
 
 
 def test_contrast_and_backlight_are_scaled_or_ignored(daemon):
@@ -178,6 +182,16 @@ def test_contrast_and_backlight_are_scaled_or_ignored(daemon):
     ]:
         with pytest.raises(error, match=words):
             mistake()
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning:luma")
+def test_it_has_the_names_of_luma_s_own_devices(oled):
+    ours = device()
+    for chip in ("ssd1306", "sh1106", "ssd1327"):
+        real = getattr(pytest.importorskip("luma.oled.device"), chip)(noop())
+        missing = {name for name in dir(real) if name[0] != "_" and not hasattr(ours, name)}
+        # How luma finds what has changed, which the daemon does here.
+        assert missing <= {"framebuffer", "init_framebuffer"}
 
 
 def test_get_device_follows_the_command_line_and_its_config_file(oled, tmp_path, monkeypatch):

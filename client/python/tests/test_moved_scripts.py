@@ -1,14 +1,24 @@
 """What all moved scripts share: finding their display, restarts, and being stopped."""
 
 import contextlib
+import os
 import signal
 import subprocess
 import sys
 import types
 import warnings
+from pathlib import Path
 
 import pytest
-from conftest import ANYTHING_GOES, display_config, ink, report, rows, wait_for
+from conftest import (
+    ANYTHING_GOES,
+    display_config,
+    ink,
+    need_framebuf,
+    report,
+    rows,
+    wait_for,
+)
 from luma.core.interface import serial
 
 import lcdd
@@ -74,8 +84,10 @@ def waiting(source):
 
 
 @pytest.mark.parametrize("library", SCRIPTS)
-def test_a_waiting_script_comes_back_and_a_stopped_one_leaves_only_its_picture(daemon, library):
+def test_a_waiting_script_comes_back_and_a_stopped_one_leaves_its_picture(daemon, library):
     config, level, source = SCRIPTS[library]
+    if library == "adafruit":
+        need_framebuf()
     daemon.start(config)
     display = lcdd.Display()
     usual = report(display, level)
@@ -99,8 +111,103 @@ def test_a_waiting_script_comes_back_and_a_stopped_one_leaves_only_its_picture(d
             assert report(display, level) == dimmed
         script.send_signal(signal.SIGTERM)
         wait_for(display.changes(), lambda: not display.layers)
-    assert (ink(display), report(display, level)) == (picture, usual)
+    # A level ends with the script, but "off" stays with its picture.
+    assert (ink(display), report(display, level)) == (picture, 0 if config is LCD else usual)
     assert (display.contrast, display.backlight) in [(50, -1), (-1, 100)]
+
+
+@pytest.fixture
+def dashboard(daemon):
+    """Starts the daemon and the real dashboard, and returns the display once that shows."""
+    running = []
+
+    def start(config):
+        daemon.start(config)
+        (daemon.folder / "dashboard.toml").write_text(
+            'standard_pages = false\n[[page]]\nrows = ["Dashboard"]'
+        )
+        lcdctl = Path(os.environ["LCDD_DAEMON"]).with_name("lcdctl")
+        command = [lcdctl, "dashboard", "--config", daemon.folder / "dashboard.toml"]
+        running.append(subprocess.Popen(command))
+        display = lcdd.Display()
+        wait_for(display.updates(), lambda: shows_the_dashboard(display))
+        return display
+
+    yield start
+    for process in running:
+        process.kill()
+        process.wait()
+
+
+def shows_the_dashboard(display):
+    return any(layer.showing and "dashboard" in layer.name for layer in display.layers)
+
+
+def is_lit(display):
+    return any(ink(display)) if display.backlight < 0 else report(display, "backlight") > 0
+
+
+def wait_for_the_script_s_end(display):
+    wait_for(display.changes(), lambda: all("dashboard" in it.name for it in display.layers))
+
+
+LUMA = SCRIPTS["luma"][2]
+ADAFRUIT = SCRIPTS["adafruit"][2]
+OLDER = """
+import lcdd.adafruit as a, PIL.Image
+oled = a.SSD1306_128_64(None)
+oled.image(PIL.Image.new("1", (128, 64), 1))
+oled.display()
+"""
+RPLCD = "from lcdd.rplcd import i2c; lcd = i2c.CharLCD('PCF8574', 0x27); lcd.write(65)\n"
+SMBUS = "from lcdd import smbus; bus = smbus.SMBus(1)\n"
+
+
+@pytest.mark.parametrize(
+    ("config", "start", "evening", "morning"),
+    [
+        (OLED, LUMA, "screen.hide()", ""),
+        (OLED, ADAFRUIT, "oled.poweroff()", ""),
+        (OLED, OLDER, "oled.command(a.SSD1306_DISPLAYOFF)", ""),
+        (LCD, RPLCD, "lcd.backlight_enabled = False", ""),
+        (LCD, RPLCD, "lcd._set_backlight_enabled(False); lcd.close(clear=True)", ""),
+        (LCD, RPLCD, "lcd.close(clear=True); lcd.backlight_enabled = False", ""),
+        (display_config("bo2002b"), RPLCD, "lcd.display_enabled = False", ""),
+        (LCD, SMBUS, "bus.write_byte(0x27, 0x00)", "bus.write_byte(0x27, 0x08)"),
+    ],
+    ids=["luma", "adafruit", "older", "rplcd", "setter", "closed", "no-backlight", "smbus"],
+)
+def test_a_script_s_off_stays_until_the_next_script(dashboard, config, start, evening, morning):
+    if start is ADAFRUIT:
+        need_framebuf()
+    display = dashboard(config)
+    with waiting(f"{start}{evening}\n"):
+        assert not is_lit(display)
+    wait_for_the_script_s_end(display)
+    assert not is_lit(display) and not shows_the_dashboard(display)
+    with waiting(f"{start}{morning}\n"):
+        assert is_lit(display)
+    wait_for_the_script_s_end(display)
+    assert is_lit(display)
+
+
+def test_a_luma_script_that_leaves_no_picture_is_dark_only_while_it_runs(dashboard):
+    display = dashboard(OLED)
+    with waiting("from lcdd.luma import device; device().hide()\n"):
+        assert not is_lit(display) and not shows_the_dashboard(display)
+    wait_for_the_script_s_end(display)
+    assert is_lit(display) and shows_the_dashboard(display)
+
+
+@pytest.mark.parametrize(
+    "source", [RPLCD, SMBUS + "bus.write_i2c_block_data(0x27, 0x08, [0x4D, 0x49, 0x1D, 0x19])\n"]
+)
+def test_a_light_that_a_script_leaves_on_follows_the_display_s_level(daemon, source):
+    daemon.start(display_config("hd44780-16x2"))
+    display = lcdd.Display()
+    with waiting(source):
+        display.backlight = 0
+        assert report(display, "backlight") == 0
 
 
 def test_a_waiting_script_does_not_start_a_daemon_that_was_stopped(daemon):
@@ -138,6 +245,7 @@ def test_each_object_draws_on_the_display_that_is_wired_as_it_says(daemon):
         "3d": "i2c = 1\naddress = 0x3d",
         "bus3": "i2c = 3",
     }
+    need_framebuf()
     daemon.start("".join(named(name, "ssd1306", keys) for name, keys in wirings.items()))
     displays = lcdd.displays()
     bus3 = holding("_i2c._i2c_bus._device.name", "/dev/i2c-3")
@@ -203,6 +311,7 @@ def test_two_objects_that_land_on_one_display_are_warned_of_at_the_script_s_line
 
 
 def test_two_channels_of_a_multiplexer_are_two_displays(daemon):
+    need_framebuf()
     daemon.start(named("behind", "ssd1306", ""))
     first, second = (holding("channel_switch", bytearray([1 << number])) for number in (2, 7))
     adafruit.SSD1306_I2C(128, 64, first)

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from conftest import PROJECT, ink, rows, run_script, wait_for
+from conftest import PROJECT, ink, need_framebuf, rows, run_script, wait_for
 
 
 def scripts(page):
@@ -34,6 +34,8 @@ def test_an_old_script_for_an_lcd_leaves_its_text(daemon, script, expected):
     ids=["luma", "adafruit"],
 )
 def test_an_old_script_for_an_oled_leaves_its_picture(daemon, script, lit_rows):
+    if script is ADAFRUIT:
+        need_framebuf()
     display = daemon.show("ssd1306")
     run_script(script)
     wait_for(display.changes(), lambda: not display.layers)

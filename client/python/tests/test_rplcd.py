@@ -1,5 +1,6 @@
 """`CharLCD` shows what the real RPLCD would make an HD44780 show."""
 
+import importlib
 import inspect
 import random
 import sys
@@ -167,9 +168,27 @@ def test_the_cursor_shows_even_on_a_character_of_one_s_own(lcd):
     assert lcd.snapshot().data == expected.tobytes()
 
 
-def test_it_has_all_of_rplcd_s_interface(lcd):
+@pytest.fixture
+def real_class(monkeypatch):
+    """RPLCD's `CharLCD` for a kind of wiring, with mocks for the hardware libraries."""
+    for name in ("RPi", "RPi.GPIO", "pigpio"):
+        monkeypatch.setitem(sys.modules, name, types.SimpleNamespace(GPIO=None))
+    return lambda module: importlib.import_module(f"RPLCD.{module}").CharLCD
+
+
+@pytest.mark.parametrize("module", ["i2c", "gpio", "pigpio"])
+def test_it_has_the_names_and_the_arguments_of_rplcd_s_classes(lcd, real_class, module):
+    real, ours = real_class(module), getattr(lcdd.rplcd, module).CharLCD
+    names = [name for name in dir(real) if name[0] != "_" or name.startswith(("_get_", "_set_"))]
+    assert "_set_backlight_enabled" in names
+    assert [name for name in names if not hasattr(ours, name)] == []
+    parameters = inspect.signature(real).parameters.values()
+    keywords = {it.name: None if it.default is it.empty else it.default for it in parameters}
+    ours(**{**keywords, "rows": 2})._set_cursor_pos((1, 3))
+
+
+def test_its_properties_take_and_refuse_what_rplcd_s_do(lcd):
     ours, theirs = CharLCD(), Reference(cols=20, rows=2)
-    assert [name for name in dir(BaseCharLCD) if name[0] != "_" and not hasattr(ours, name)] == []
     assert ours.lcd == theirs.lcd
     for name, values in {
         "cursor_mode": ["line", "blink", "hide"],
@@ -200,12 +219,26 @@ def test_the_context_managers(lcd, library):
 
 def test_the_codes_of_write_are_those_of_rplcd_s_tables():
     # Where RPLCD picks another of two characters that look alike.
-    look_alikes = {"A00": "g¹jpqθxy", "A02": "Θ‘°₧µØ"}
-    for rom, table in [("A00", RPLCD.codecs.hd44780_a00), ("A02", RPLCD.codecs.hd44780_a02)]:
-        for code in set(table.encoding_table.values()):
-            character = lcdd.rplcd.rom_character(rom, code)
-            if character not in look_alikes[rom] + " ":
-                assert table.encoding_table.get(character) == code, (rom, character)
+    look_alikes, table = "g¹jpqθxy ", RPLCD.codecs.hd44780_a00.encoding_table
+    for code in set(table.values()):
+        character = lcdd.rplcd.rom_character(code)
+        assert character in look_alikes or table.get(character) == code, character
+
+
+@pytest.mark.parametrize(
+    ("keywords", "expected"),
+    [
+        ({}, "A°█"),
+        ({"charmap": "A00"}, "A°█"),
+        ({"charmap": "A02"}, "A°█"),
+        ({"charmap": "ST0B"}, "A"),
+    ],
+)
+def test_codes_are_those_of_the_usual_rom(lcd, keywords, expected):
+    ours = CharLCD(**keywords)
+    for code in (65, 223, 255):
+        ours.write(code)
+    assert rows(lcd)[0] == expected
 
 
 def test_any_character_takes_one_cell_and_yields_its_slot(lcd):
@@ -213,6 +246,9 @@ def test_any_character_takes_one_cell_and_yields_its_slot(lcd):
     ours.write_string("21°C e\u0301\t€\x1b|")
     ours.write(0x7E)
     assert rows(lcd) == ["21°C é € |→", ""]
+    ours.clear()
+    ours.write_string("ﬁ|")
+    assert rows(lcd)[0] == "f|"
     ours.clear()
     for slot in range(8):
         ours.create_char(slot, [slot + 1] * 8)
@@ -268,10 +304,8 @@ def test_the_contrast_holds_until_close(lcd):
 
 
 @pytest.mark.parametrize(("module", "first"), [("gpio", 11), ("pigpio", object())])
-def test_pins_may_be_given_by_position_as_to_rplcd_s_own_classes(lcd, monkeypatch, module, first):
-    for name in ("RPi", "RPi.GPIO", "pigpio"):
-        monkeypatch.setitem(sys.modules, name, types.SimpleNamespace(GPIO=None))
-    theirs = __import__(f"RPLCD.{module}", fromlist=["CharLCD"]).CharLCD
+def test_pins_may_be_given_by_position_as_to_rplcd_s_own_classes(lcd, real_class, module, first):
+    theirs = real_class(module)
     chosen = {"pin_rs": 15, "pin_e": 16, "pins_data": [21, 22, 23, 24], "cols": 8, "rows": 2}
     _, *rest = inspect.signature(theirs).parameters.values()
     arguments = [chosen.get(parameter.name, parameter.default) for parameter in rest]
@@ -289,7 +323,8 @@ def test_pins_may_be_given_by_position_as_to_rplcd_s_own_classes(lcd, monkeypatc
         (["Straße L'Haÿ"], {}, "Straße L'Haÿ"),
         ("Straße", {}, "Straße"),
         (["Temp\r" + chr(223)], {}, "°emp"),
-        (["21" + chr(223)], {"charmap": "A02"}, "21ß"),
+        (["19" + chr(223) + "C " + chr(255) * 3], {"charmap": "A02"}, "19°C ███"),
+        (["21" + chr(223)], {"charmap": "A00"}, "21ß"),
     ],
 )
 def test_a_sharp_s_that_follows_no_letter_is_a_degree_sign(lcd, pieces, keywords, expected):

@@ -44,7 +44,7 @@ class lcd:
 
 @pytest.fixture
 def real_bus(monkeypatch):
-    """Stands in for smbus2's class, so that no test opens a device."""
+    """A mock for smbus2's class, so that no test opens a device."""
     opener = mock.create_autospec(smbus2.SMBus)
     monkeypatch.setattr(smbus2, "SMBus", opener)
     return opener
@@ -54,6 +54,8 @@ def real_bus(monkeypatch):
 def driver(monkeypatch, real_bus):
     """Imports someone's driver, with `lcdd.smbus` in the place of smbus."""
     monkeypatch.setitem(sys.modules, "smbus", smbus)
+    # Another test may have imported it with the real bus.
+    monkeypatch.delitem(sys.modules, "RPLCD.i2c", raising=False)
     yield importlib.import_module
     real_bus.assert_not_called()
 
@@ -198,7 +200,8 @@ def test_other_addresses_and_other_buses_go_to_the_real_bus(daemon, real_bus):
         mock.call.close(),
         mock.call.write_byte(0x27, 0xFF),
     ]
-    assert lcdd.Display().layers == []
+    # The backpack got only "light on", which covers nothing.
+    assert [layer.showing for layer in lcdd.Display().layers] == [False]
     with pytest.raises(OSError, match="not open"):
         bus.write_byte(0x27, 0)
 
