@@ -1,5 +1,10 @@
 #!/usr/bin/python3
-"""Puts Hello on the first display with dbus-python alone, without the lcdd package."""
+"""Puts Hello on the first display with dbus-python alone, without the lcdd package.
+
+To survive a restart of lcdd, pass `follow_name_owner_changes=True` to `get_object`. Inside `Draw`,
+write `dbus.Array(values, signature="d")` and `dbus.ByteArray(data)`. The bytes of a Pillow image
+are gray8 in mode L, and mono1 in mode 1. pydbus and dasbus are very slow with pictures.
+"""
 
 import dbus  # type: ignore
 

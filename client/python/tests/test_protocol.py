@@ -1,5 +1,6 @@
 """The package covers the interface files, and the options that the daemon knows."""
 
+import inspect
 import re
 from xml.etree import ElementTree
 
@@ -87,6 +88,15 @@ def test_the_typed_options_are_those_that_the_daemon_knows(oled):
             call(unheard_of=1)
         known = str(refusal.value).partition("Known: ")[2].split(", ")
         assert set(known) - arguments == set(typed.__annotations__), typed
+
+
+def test_the_manual_names_every_option_and_method():
+    page = (PROJECT / "docs/reference/python.md").read_text()
+    kinds = [kind for name, kind in vars(_options).items() if name.endswith("Options")]
+    names = {name for kind in kinds for name in kind.__annotations__}
+    names |= {name for name, _ in inspect.getmembers(lcdd.Display, inspect.isfunction)}
+    assert {"scroll_speed", "sparkline"} <= names
+    assert [it for it in names if it[0] != "_" and not re.search(rf"[`. ]{it}[`(=]", page)] == []
 
 
 def test_errors_spell_options_as_python_does(oled):

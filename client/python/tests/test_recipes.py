@@ -13,7 +13,16 @@ def scripts(page):
     return re.findall(r"(?s)```python\n(.*?)```", text)
 
 
-LUMA, RPLCD, ADAFRUIT, SMBUS = scripts("old-scripts.md")
+LUMA, RPLCD, ADAFRUIT = scripts("old-scripts.md")
+# The page gives only the first line. The rest is what a driver sends.
+SMBUS = """
+from lcdd import smbus
+bus = smbus.SMBus(1)
+for byte in b"Hello":
+    for half in (byte & 0xF0, byte << 4 & 0xF0):
+        bus.write_byte(0x27, half | 0b1101)
+        bus.write_byte(0x27, half | 0b1001)
+"""
 
 
 @pytest.mark.parametrize(
