@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod cases;
+mod clock;
 mod cost;
 mod excuses;
 mod pictures;

@@ -24,7 +24,7 @@ pub struct Rig {
     pub contrast: u8,
     pub inverted: bool,
     pub board: EmulatedBoard,
-    driver: Option<Box<dyn Driver>>,
+    pub driver: Option<Box<dyn Driver>>,
 }
 
 impl Rig {

@@ -11,6 +11,11 @@ pub trait Clock: Send + Sync {
     /// Returns at `deadline` or later, never earlier.
     fn wait_until(&self, deadline: Duration);
 
+    /// The least time that a call of [`now`](Self::now) takes.
+    fn reading_time(&self) -> Duration {
+        Duration::ZERO
+    }
+
     fn wait(&self, delay: Duration) {
         self.wait_until(self.now() + delay);
     }
@@ -36,6 +41,19 @@ impl Clock for SystemClock {
                 std::hint::spin_loop();
             }
         }
+    }
+
+    /// Times many readings at once, as a Zero's clock ticks in microseconds. The quickest batch
+    /// is one that nothing interrupted.
+    fn reading_time(&self) -> Duration {
+        const BATCHES: u32 = 16;
+        const READINGS: u32 = 64;
+        let batch = |_| {
+            let start = self.now();
+            let end = (0..READINGS).fold(start, |_, _| self.now());
+            (end - start) / READINGS
+        };
+        (0..BATCHES).map(batch).min().unwrap_or_default()
     }
 }
 

@@ -81,6 +81,9 @@ pub struct Parallel {
     lines: Box<dyn Lines>,
     device: Device,
     clock: Arc<dyn Clock>,
+    reading_time: Duration,
+    /// The clock's latest reading.
+    now: Duration,
     timing: Timing,
     busy: Duration,
     width: usize,
@@ -140,6 +143,8 @@ impl Parallel {
         Ok(Self {
             lines,
             device,
+            reading_time: clock.reading_time(),
+            now,
             clock,
             timing: cycle.timing,
             busy: cycle.busy,
@@ -207,16 +212,24 @@ impl Parallel {
         Ok(())
     }
 
+    /// Returns a time that is no earlier than the change.
+    ///
+    /// On a Zero, reading the clock is a system call that outlasts most waits. So the reading after
+    /// one edge counts towards the wait for the next, and then no other is needed. Should the
+    /// processor speed up, the GPIO call's own way into the kernel and out makes up for that.
     fn set_at(&mut self, time: Duration, levels: u32) -> Result<Duration, Fault> {
         Progress::advance();
-        self.clock.wait_until(time);
+        if time > self.now + self.reading_time {
+            self.clock.wait_until(time);
+        }
         for _ in 0..self.repeats {
             self.lines
                 .set(levels)
                 .map_err(|error| self.device.fault(error))?;
             self.levels = levels;
         }
-        Ok(self.clock.now())
+        self.now = self.clock.now();
+        Ok(self.now)
     }
 }
 
@@ -251,8 +264,8 @@ impl Drop for Parallel {
     fn drop(&mut self) {
         let strobe_idle = self.levels & !self.strobe_bit() | self.parked & self.strobe_bit();
         for levels in [strobe_idle, self.parked] {
-            let settled = self.clock.now() + self.timing.cycle;
-            if self.set_at(settled, levels).is_err() {
+            self.clock.wait(self.timing.cycle);
+            if self.set_at(self.now, levels).is_err() {
                 break;
             }
         }
