@@ -132,12 +132,12 @@ impl Display {
     pub async fn simulate_button(&self, name: &str, pressed: bool) -> Result<()> {
         check_string(name)?;
         let method = if pressed { "Press" } else { "Release" };
-        self.object.call(EMULATOR.name, method, &(name, 0)).await
+        self.object.call(EMULATOR.name, method, &name).await
     }
 
     /// Turns the knob of a simulated display by so many clicks. Clockwise is positive.
     pub async fn simulate_turn(&self, steps: i32) -> Result<()> {
-        self.object.call(EMULATOR.name, "Turn", &(steps, 0)).await
+        self.object.call(EMULATOR.name, "Turn", &steps).await
     }
 
     /// Shows text on top of everything for a while. Several queue.

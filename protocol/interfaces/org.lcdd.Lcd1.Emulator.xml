@@ -30,23 +30,19 @@
       <arg name="value" type="i" direction="in"/>
     </method>
 
-    <!-- Presses a button and holds it. Its contact springs open again BOUNCES times first. -->
+    <!-- Presses a button and holds it. -->
     <method name="Press">
       <arg name="button" type="s" direction="in"/>
-      <arg name="bounces" type="i" direction="in"/>
     </method>
 
-    <!-- Lets go of a button. Its contact closes again BOUNCES times first. -->
+    <!-- Lets go of a button. -->
     <method name="Release">
       <arg name="button" type="s" direction="in"/>
-      <arg name="bounces" type="i" direction="in"/>
     </method>
 
-    <!-- Turns the knob fast by so many clicks, clockwise if positive. Each change of a contact
-         bounces BOUNCES times. -->
+    <!-- Turns the knob by so many clicks, clockwise if positive. -->
     <method name="Turn">
       <arg name="steps" type="i" direction="in"/>
-      <arg name="bounces" type="i" direction="in"/>
     </method>
   </interface>
 </node>

@@ -33,8 +33,6 @@ pub const NOTIFICATIONS: usize = 32;
 pub const NOTIFICATION_MILLISECONDS: usize = 600_000;
 /// Clicks in one `Turn` of an emulated knob.
 pub const EMULATED_STEPS: usize = 1000;
-/// Bounces of an emulated contact at each change.
-pub const EMULATED_BOUNCES: usize = 100;
 /// Calls that wait for one display's screen, such as `Flush`.
 pub const WAITING_CALLS: usize = 8192;
 /// Of those, the calls that read a simulated display. Each reply may hold a whole picture.

@@ -194,7 +194,7 @@ def test_a_child_that_draws_and_exits_leaves_its_parent_s_layers_and_events(run,
     daemon.start(display_config("bo2002b", "buttons = { ok = 13 }"))
     printed = run(f"""
 def press(method):
-    display._call("org.lcdd.Lcd1.Emulator", method, "si", "ok", 0)
+    display._call("org.lcdd.Lcd1.Emulator", method, "s", "ok")
 
 with display.layer() as layer, display.input() as events, display.updates() as updates:
     path = layer.path

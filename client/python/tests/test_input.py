@@ -14,8 +14,8 @@ INPUTS = "buttons = { up = 5, down = 6, ok = 13 }\nknob = { a = 20, b = 21 }"
 
 
 def click(display, name):
-    emulator(display, "Press", "si", name, 2)
-    emulator(display, "Release", "si", name, 2)
+    emulator(display, "Press", "s", name)
+    emulator(display, "Release", "s", name)
 
 
 @pytest.fixture
@@ -30,7 +30,7 @@ def test_events_arrive_in_order_at_their_own_display_and_go_on_after_a_restart(d
     with panel.input() as events, other.input() as others:
         click(panel, "ok")
         daemon.restart()
-        emulator(panel, "Turn", "ii", -1, 0)
+        emulator(panel, "Turn", "i", -1)
         expected = [lcdd.Button("ok", True), lcdd.Button("ok", False), lcdd.Knob(-1)]
         assert [events.get(TIMEOUT) for _ in expected] == expected
         assert (events.get(0), others.get(0)) == (None, None)
@@ -52,10 +52,10 @@ def test_the_knob_turns_pages_only_while_no_program_reads_it(panel):
 
 def test_only_those_who_ask_hear_of_a_hold(panel):
     with panel.input() as plain, panel.input(holds=True) as with_holds:
-        emulator(panel, "Press", "si", "ok", 0)
+        emulator(panel, "Press", "s", "ok")
         assert next(with_holds) == lcdd.Button("ok", True)
         assert with_holds.get(TIMEOUT) == lcdd.Hold("ok")
-        emulator(panel, "Release", "si", "ok", 0)
+        emulator(panel, "Release", "s", "ok")
         assert [plain.get(TIMEOUT).pressed for _ in range(2)] == [True, False]
 
 
@@ -102,7 +102,7 @@ def test_the_menu_example_follows_the_buttons_and_the_knob(panel):
         wait_for(panel.updates(), lambda: rows(panel) == ["> Tea", "  Coffee"])
         click(panel, "up")
         wait_for(panel.updates(), lambda: rows(panel) == ["  Coffee", "> Water"])
-        emulator(panel, "Turn", "ii", 2, 1)
+        emulator(panel, "Turn", "i", 2)
         click(panel, "ok")
         assert menu.communicate(timeout=TIMEOUT)[0] == "Coffee\n"
     finally:

@@ -1,17 +1,18 @@
 //! Turns the edges of a display's contacts into presses and turns. Time is always passed in.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use super::debounce::Debouncer;
-use super::quadrature::Quadrature;
-use lcdd_config::InputWiring;
+use lcdd_config::{InputWiring, Knob};
+
+/// A contact counts once it has held still this long. That is longer than the gaps in a bounce or a
+/// spike of noise, and shorter than the quickest tap of a finger.
+pub const SETTLE_TIME: Duration = Duration::from_millis(10);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum InputEvent {
     /// `index` is its place among the wiring's buttons.
     Button { index: usize, pressed: bool },
-    /// The button has been down for a while. The display times this, since emulated contacts have
-    /// a clock of their own.
+    /// The button has been down for a while. The display times this, for simulated buttons too.
     Hold { index: usize },
     /// Clockwise is positive.
     Knob { steps: i32 },
@@ -86,4 +87,100 @@ impl Decoder {
             .filter_map(|(time, index)| Some((time?, index)))
             .min()
     }
+}
+
+/// Makes one press of a contact that bounces.
+struct Debouncer {
+    pressed: bool,
+    /// When the contact will have settled in the other state, if it is in that one now.
+    settles_at: Option<Instant>,
+}
+
+impl Debouncer {
+    fn new(pressed: bool) -> Self {
+        Self {
+            pressed,
+            settles_at: None,
+        }
+    }
+
+    fn edge(&mut self, closed: bool, time: Instant) {
+        self.settles_at = (closed != self.pressed).then(|| time + SETTLE_TIME);
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        self.settles_at
+    }
+
+    /// Takes the contact's state for good, once the deadline has come. Returns whether it is pressed.
+    fn settle(&mut self) -> bool {
+        self.pressed ^= self.settles_at.take().is_some();
+        self.pressed
+    }
+}
+
+/// Whether A and B are closed, clockwise from a click.
+const PHASES: [[bool; 2]; 4] = [[false, false], [true, false], [true, true], [false, true]];
+
+/// Counts the clicks of a rotary encoder.
+///
+/// A contact that bounces moves the count forth and back, which adds up to nothing, so no speed is
+/// too fast. Only a knob that clicks at every edge needs timing, since there a bounce looks like a
+/// click. Its click counts once the other contact follows, or once the knob has held still.
+struct Quadrature {
+    edges_per_step: i32,
+    /// An index into [`PHASES`].
+    phase: i32,
+    /// Edges since the last click, clockwise less anticlockwise.
+    travel: i32,
+    /// When a click that may yet be a bounce will count.
+    settles_at: Option<Instant>,
+}
+
+impl Quadrature {
+    fn new(knob: Knob, closed: [bool; 2]) -> Self {
+        Self {
+            edges_per_step: knob.edges_per_step,
+            phase: phase_of(closed),
+            travel: 0,
+            settles_at: None,
+        }
+    }
+
+    /// Takes the contacts after one has changed. Returns 1 or -1 if the knob has reached the next click.
+    fn edge(&mut self, closed: [bool; 2], time: Instant) -> Option<i32> {
+        let phase = phase_of(closed);
+        self.travel += match (phase - self.phase).rem_euclid(4) {
+            1 => 1,
+            3 => -1,
+            _ => 0,
+        };
+        self.phase = phase;
+        if self.edges_per_step == 1 {
+            let passed = self.travel / 2;
+            self.travel -= passed;
+            self.settles_at = (self.travel != 0).then(|| time + SETTLE_TIME);
+            return (passed != 0).then_some(passed);
+        }
+        if phase % self.edges_per_step != 0 {
+            return None;
+        }
+        let travel = std::mem::take(&mut self.travel);
+        (2 * travel.abs() > self.edges_per_step).then_some(travel.signum())
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        self.settles_at
+    }
+
+    /// Takes the last edge for a click, once the deadline has come.
+    fn settle(&mut self) -> i32 {
+        self.settles_at = None;
+        std::mem::take(&mut self.travel)
+    }
+}
+
+fn phase_of(closed: [bool; 2]) -> i32 {
+    let index = PHASES.iter().position(|&phase| phase == closed);
+    index.unwrap_or_default() as i32
 }

@@ -1,19 +1,18 @@
-//! Contacts on real hardware.
+//! Contacts on real hardware: GPIO lines, or the keys of a plate on I2C.
 
-use std::io;
+use std::io::{self, PipeReader};
 use std::sync::Arc;
 use std::time::Duration;
 
-use gpio_cdev::{EventRequestFlags, EventType, LineEventHandle, LineRequestFlags};
-use lcdd_hardware::board::linux::{CONSUMER, Linux, free_lines, to_io};
+use lcdd_hardware::board::Board;
+use lcdd_hardware::board::linux::{Edge, Inputs, Linux};
+use lcdd_hardware::transport::{I2cTarget, Keypad};
 
-use super::keypad::watch_keypad;
-use super::watcher::{Contact, Event, Watcher};
-use lcdd_config::InputWiring;
+use super::watcher::{Contacts, Event, Watcher, readable};
+use super::{Button, InputEvent, InputWiring};
 
-/// `GPIOHANDLE_REQUEST_BIAS_PULL_UP` and `_DOWN`, since Linux 5.5. gpio-cdev has no names for them.
-const PULL_UP: LineRequestFlags = LineRequestFlags::from_bits_retain(1 << 5);
-const PULL_DOWN: LineRequestFlags = LineRequestFlags::from_bits_retain(1 << 6);
+/// A key counts once two readings in a row agree, which no bounce outlasts.
+const KEYPAD_PERIOD: Duration = Duration::from_millis(20);
 
 /// Claims the wiring's lines and reports what happens on them, until the watcher is dropped.
 pub fn watch(wiring: &InputWiring, report: impl Fn(Event) + Send + 'static) -> io::Result<Watcher> {
@@ -28,28 +27,47 @@ pub fn watch(wiring: &InputWiring, report: impl Fn(Event) + Send + 'static) -> i
     }
 }
 
-fn claim(wiring: &InputWiring) -> io::Result<Vec<LineEventHandle>> {
-    let lines = free_lines(wiring.chip.as_deref(), &wiring.lines())?;
-    let request = |(contact, line): (usize, &gpio_cdev::Line)| {
-        // `ACTIVE_LOW` has the kernel invert levels and edges, so a closed contact always reads 0.
-        let flags = match wiring.is_active_high(contact) {
-            true => LineRequestFlags::INPUT | PULL_DOWN | LineRequestFlags::ACTIVE_LOW,
-            false => LineRequestFlags::INPUT | PULL_UP,
-        };
-        line.events(flags, EventRequestFlags::BOTH_EDGES, CONSUMER)
-            .map_err(to_io)
-    };
-    lines.iter().enumerate().map(request).collect()
+fn claim(wiring: &InputWiring) -> io::Result<Inputs> {
+    let lines = wiring.lines().into_iter().enumerate();
+    let lines = lines.map(|(contact, line)| (line, wiring.is_active_high(contact)));
+    Inputs::claim(wiring.chip.as_deref(), &Vec::from_iter(lines))
 }
 
-impl Contact for LineEventHandle {
-    fn read_edge(&mut self) -> io::Result<(Duration, bool)> {
-        let event = self.get_event().map_err(to_io)?;
-        let closed = event.event_type() == EventType::FallingEdge;
-        Ok((Duration::from_nanos(event.timestamp()), closed))
+impl Contacts for Inputs {
+    fn read_edges(&self) -> io::Result<Vec<Edge>> {
+        self.read_edges()
     }
 
-    fn is_closed(&self) -> io::Result<bool> {
-        Ok(self.get_value().map_err(to_io)? == 0)
+    fn closed(&self) -> io::Result<Vec<bool>> {
+        self.closed()
     }
+}
+
+/// The keys of Adafruit's plate have no interrupt line, so they are read again and again.
+pub(super) fn watch_keypad(
+    board: Arc<dyn Board>,
+    plate: I2cTarget,
+    buttons: Vec<Button>,
+    report: impl Fn(Event) + Send + 'static,
+) -> io::Result<Watcher> {
+    let attempt = move |stop: &PipeReader, report: &dyn Fn(Event)| {
+        let mut keypad = Keypad::open(board.as_ref(), &plate)?;
+        let mut last = keypad.read()?;
+        let mut down = last;
+        report(Event::Ready);
+        while readable(stop, None, Some(KEYPAD_PERIOD))?.is_some() {
+            let keys = keypad.read()?;
+            let changed = (keys ^ down) & !(keys ^ last);
+            (down, last) = (down ^ changed, keys);
+            for (index, button) in buttons.iter().enumerate() {
+                let bit = 1 << button.line;
+                if changed & bit != 0 {
+                    let pressed = down & bit != 0;
+                    report(Event::Input(InputEvent::Button { index, pressed }));
+                }
+            }
+        }
+        Ok(())
+    };
+    Watcher::retrying(attempt, report)
 }

@@ -1,15 +1,16 @@
-//! The decoder on made-up edges, and the watcher on pipes that stand for the kernel's queues.
+//! The decoder on made-up edges, and the watcher on a pipe that stands for the kernel's queue.
 
 use lcdd_config::Knob;
 use std::io::{self, PipeReader, PipeWriter, Read, Write};
 use std::os::fd::{AsFd, BorrowedFd};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use lcdd_hardware::board::linux::Edge;
+
 use super::decoder::Decoder;
-use super::watcher::{Contact, MAX_EDGES_PER_SECOND};
+use super::watcher::Contacts;
 use super::*;
 
 const TIMEOUT: Duration = Duration::from_secs(60);
@@ -126,58 +127,63 @@ fn a_knob_that_clicks_at_every_edge_counts_no_bounce() {
     }
 }
 
-/// The kernel's end of a line.
-struct Line {
+/// The kernel's end of the lines.
+struct Lines {
     queue: PipeWriter,
-    closed: Arc<AtomicBool>,
+    closed: Arc<Mutex<[bool; 3]>>,
 }
 
-struct PipeContact {
+struct PipeContacts {
     queue: PipeReader,
-    closed: Arc<AtomicBool>,
+    closed: Arc<Mutex<[bool; 3]>>,
 }
 
-impl Line {
-    fn edge(&self, microseconds: u32, closed: bool) {
-        self.closed.store(closed, SeqCst);
-        let edge = microseconds << 1 | u32::from(closed);
-        (&self.queue).write_all(&edge.to_le_bytes()).unwrap();
+impl Lines {
+    /// Queues edges at once, each `(milliseconds, contact, closed)`.
+    fn queue(&self, edges: &[(u8, usize, bool)]) -> io::Result<()> {
+        let bytes = |&(time, contact, closed)| [time, contact as u8, u8::from(closed)];
+        (&self.queue).write_all(&Vec::from_iter(edges.iter().flat_map(bytes)))
+    }
+
+    fn close(&self, contact: usize) {
+        self.closed.lock().unwrap()[contact] = true;
     }
 }
 
-impl AsFd for PipeContact {
+impl AsFd for PipeContacts {
     fn as_fd(&self) -> BorrowedFd<'_> {
         self.queue.as_fd()
     }
 }
 
-impl Contact for PipeContact {
-    fn read_edge(&mut self) -> io::Result<(Duration, bool)> {
-        let mut bytes = [0; 4];
-        self.queue.read_exact(&mut bytes)?;
-        let edge = u32::from_le_bytes(bytes);
-        Ok((Duration::from_micros((edge >> 1).into()), edge & 1 == 1))
+impl Contacts for PipeContacts {
+    fn read_edges(&self) -> io::Result<Vec<Edge>> {
+        let mut edges = [[0; 3]; 256];
+        let length = (&self.queue).read(edges.as_flattened_mut())?;
+        let edge = |&[time, contact, closed]: &[u8; 3]| Edge {
+            time: Duration::from_millis(time.into()),
+            contact: contact.into(),
+            closed: closed == 1,
+        };
+        Ok(edges[..length / 3].iter().map(edge).collect())
     }
 
-    fn is_closed(&self) -> io::Result<bool> {
-        Ok(self.closed.load(SeqCst))
+    fn closed(&self) -> io::Result<Vec<bool>> {
+        Ok(self.closed.lock().unwrap().to_vec())
     }
 }
 
-fn lines() -> (Vec<Line>, Vec<PipeContact>) {
-    let line = |_| {
-        let ((reader, queue), closed) = (io::pipe().unwrap(), Arc::<AtomicBool>::default());
-        let contact = PipeContact {
-            queue: reader,
-            closed: closed.clone(),
-        };
-        (Line { queue, closed }, contact)
+fn lines() -> (Lines, PipeContacts) {
+    let ((reader, queue), closed) = (io::pipe().unwrap(), Arc::default());
+    let contacts = PipeContacts {
+        queue: reader,
+        closed: Arc::clone(&closed),
     };
-    (0..3).map(line).unzip()
+    (Lines { queue, closed }, contacts)
 }
 
 /// Each try at the lines gets the next of `claims`.
-fn watch_pipes(claims: Vec<io::Result<Vec<PipeContact>>>) -> (Watcher, Receiver<Event>) {
+fn watch_pipes(claims: Vec<io::Result<PipeContacts>>) -> (Watcher, Receiver<Event>) {
     let ((sender, events), mut claims) = (mpsc::channel(), claims.into_iter());
     let claim = move |_: &InputWiring| claims.next().unwrap_or(Err(io::ErrorKind::NotFound.into()));
     let watcher = Watcher::spawn(wiring(4), claim, move |event| drop(sender.send(event)));
@@ -196,15 +202,15 @@ fn next_input(events: &Receiver<Event>) -> InputEvent {
 }
 
 #[test]
-fn edges_that_waited_in_their_queues_are_taken_in_the_order_of_their_times() {
+fn edges_that_waited_in_the_queue_are_taken_in_the_order_of_their_times() {
     let (lines, contacts) = lines();
     let clockwise = [(A, true), (B, true), (A, false), (B, false)];
     let anticlockwise = [(B, true), (A, true), (B, false), (A, false)];
-    for (time, (contact, closed)) in (0..).zip([clockwise, clockwise, anticlockwise].concat()) {
-        lines[contact].edge(time, closed);
-    }
-    lines[BUTTON].edge(100, true);
-    lines[BUTTON].edge(40_000, false);
+    let turns = (0..).zip([clockwise, clockwise, anticlockwise].concat());
+    let mut edges = Vec::from_iter(turns.map(|(time, (contact, closed))| (time, contact, closed)));
+    edges.extend([(20, BUTTON, true), (60, BUTTON, false)]);
+    edges.sort_by_key(|&(_, contact, _)| contact);
+    lines.queue(&edges).unwrap();
     let (watcher, events) = watch_pipes(vec![Ok(contacts)]);
     let expected = [knob(1), knob(1), knob(-1), button(true), button(false)];
     assert_eq!(expected.map(|_| next_input(&events)), expected);
@@ -221,9 +227,9 @@ fn a_press_whose_last_edge_was_lost_still_counts() {
     let (lines, contacts) = lines();
     let (_watcher, events) = watch_pipes(vec![Ok(contacts)]);
     assert!(matches!(events.recv_timeout(TIMEOUT), Ok(Event::Ready)));
-    lines[BUTTON].closed.store(true, SeqCst);
-    let bounce = [1u32, 2].map(u32::to_le_bytes).concat();
-    (&lines[BUTTON].queue).write_all(&bounce).unwrap();
+    lines.close(BUTTON);
+    let bounce = [(0, BUTTON, true), (1, BUTTON, false)];
+    lines.queue(&bounce).unwrap();
     assert_eq!(next_input(&events), button(true));
 }
 
@@ -234,18 +240,16 @@ fn lines_that_fail_or_never_hold_still_are_reported_and_tried_again() {
     let (_watcher, events) = watch_pipes(vec![busy, Ok(first), Ok(second)]);
     assert!(matches!(events.recv_timeout(TIMEOUT), Ok(Event::Ready)));
 
-    let noise = [1u32, 0]
-        .map(u32::to_le_bytes)
-        .concat()
-        .repeat(MAX_EDGES_PER_SECOND as usize);
-    while (&noisy[A].queue).write_all(&noise).is_ok() {}
+    let noise = [(0, A, true), (0, A, false)].repeat(128);
+    while noisy.queue(&noise).is_ok() {}
     let Ok(Event::Failed(error)) = events.recv_timeout(TIMEOUT) else {
         panic!("the noise went unnoticed");
     };
     assert!(error.to_string().contains("a line floats"), "{error}");
 
     assert!(matches!(events.recv_timeout(TIMEOUT), Ok(Event::Ready)));
-    good[BUTTON].edge(0, true);
+    good.close(BUTTON);
+    good.queue(&[(0, BUTTON, true)]).unwrap();
     assert_eq!(next_input(&events), button(true));
 }
 
@@ -269,7 +273,7 @@ fn a_plates_keys_are_reported_by_their_place_in_the_config() {
     };
     let (plate, (sender, events)) = (config.wiring.transport.keypad().unwrap(), mpsc::channel());
     let report = move |event| drop(sender.send(event));
-    let watcher = keypad::watch_keypad(board, plate.clone(), vec![button(4), button(0)], report);
+    let watcher = linux::watch_keypad(board, plate.clone(), vec![button(4), button(0)], report);
     let next = || events.recv_timeout(TIMEOUT);
     assert!(matches!(next(), Ok(Event::Ready)));
     // Nobody has named this key.

@@ -1,18 +1,18 @@
 //! The thread that sleeps until the kernel reports an edge.
 //!
-//! The kernel keeps only 16 edges for each line. On the main loop, a long drawing call would lose
-//! steps of a fast turn.
+//! The kernel's queue of edges is short. On the main loop, a long drawing call would lose steps of
+//! a fast turn.
 
 use std::io::{self, PipeReader, PipeWriter};
 use std::os::fd::{AsFd, BorrowedFd};
 use std::time::{Duration, Instant};
 
+use lcdd_hardware::board::linux::Edge;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::retry_on_intr;
 
-use super::debounce::SETTLE_TIME;
-use super::decoder::{Decoder, InputEvent};
-use lcdd_config::InputWiring;
+use super::InputWiring;
+use super::decoder::{Decoder, InputEvent, SETTLE_TIME};
 
 /// The pause after a fault doubles from the first to the longest.
 const FIRST_PAUSE: Duration = Duration::from_millis(100);
@@ -20,14 +20,13 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(10);
 
 /// Several times what a knob with bouncing contacts makes when it is flicked. A line that floats or
 /// oscillates makes more, and must not take the processor from the displays.
-pub const MAX_EDGES_PER_SECOND: u32 = 20_000;
+const MAX_EDGES_PER_SECOND: usize = 20_000;
 
-/// An input line that is claimed. Its descriptor is readable while an edge waits.
-pub trait Contact: AsFd {
-    /// The oldest edge: its time on the kernel's clock, and whether the contact closed.
-    fn read_edge(&mut self) -> io::Result<(Duration, bool)>;
+/// Input lines that are claimed. Their descriptor is readable while an edge waits.
+pub trait Contacts: AsFd {
+    fn read_edges(&self) -> io::Result<Vec<Edge>>;
 
-    fn is_closed(&self) -> io::Result<bool>;
+    fn closed(&self) -> io::Result<Vec<bool>>;
 }
 
 #[derive(Debug)]
@@ -45,10 +44,10 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    /// `claim` returns a contact for each of the wiring's lines.
-    pub fn spawn<C: Contact>(
+    /// `claim` takes the wiring's lines.
+    pub fn spawn<C: Contacts>(
         wiring: InputWiring,
-        mut claim: impl FnMut(&InputWiring) -> io::Result<Vec<C>> + Send + 'static,
+        mut claim: impl FnMut(&InputWiring) -> io::Result<C> + Send + 'static,
         report: impl Fn(Event) + Send + 'static,
     ) -> io::Result<Self> {
         let attempt = move |stop: &PipeReader, report: &dyn Fn(Event)| {
@@ -77,7 +76,7 @@ impl Watcher {
                 if start.elapsed() > LONGEST_PAUSE {
                     pause = FIRST_PAUSE;
                 }
-                if !matches!(readable(&stop, &[], Some(pause)), Ok(Some(_))) {
+                if !matches!(readable(&stop, None, Some(pause)), Ok(Some(_))) {
                     return;
                 }
                 pause = (pause * 2).min(LONGEST_PAUSE);
@@ -91,41 +90,37 @@ impl Watcher {
 }
 
 /// Reports presses and turns until it is told to stop, or a line fails.
-fn follow<C: Contact>(
+fn follow(
     wiring: &InputWiring,
-    mut contacts: Vec<C>,
+    contacts: impl Contacts,
     stop: &PipeReader,
     report: &dyn Fn(Event),
 ) -> io::Result<()> {
-    let levels = |contacts: &[C]| {
-        contacts
-            .iter()
-            .map(C::is_closed)
-            .collect::<io::Result<Vec<_>>>()
-    };
-    let mut decoder = Decoder::new(wiring, levels(&contacts)?);
+    let mut decoder = Decoder::new(wiring, contacts.closed()?);
     report(Event::Ready);
     let mut rate = EdgeRate::default();
     let mut check_at: Option<Instant> = None;
     loop {
         let deadline = decoder.deadline().into_iter().chain(check_at).min();
-        let Some(edges) = read_edges(&mut contacts, stop, deadline, &mut rate)? else {
-            return Ok(());
+        let timeout = deadline.map(|time| time.saturating_duration_since(Instant::now()));
+        let mut edges = match readable(stop, Some(contacts.as_fd()), timeout)? {
+            None => return Ok(()),
+            Some(true) => contacts.read_edges()?,
+            Some(false) => Vec::new(),
         };
+        rate.count(edges.len())?;
+        // A thread for each line fills the kernel's queue, so it may be slightly out of order.
+        edges.sort_by_key(|edge| edge.time);
         let now = Instant::now();
-        if let Some(&(latest, ..)) = edges.last() {
-            // Only differences count, since kernels before 5.7 stamp edges with the time of day.
-            for (time, contact, closed) in edges {
-                decoder.edge(
-                    contact,
-                    closed,
-                    now.checked_sub(latest - time).unwrap_or(now),
-                );
+        if let Some(&latest) = edges.last() {
+            for edge in edges {
+                let time = now.checked_sub(latest.time - edge.time).unwrap_or(now);
+                decoder.edge(edge.contact, edge.closed, time);
             }
             check_at = Some(now + SETTLE_TIME);
         } else if check_at.take_if(|time| *time <= now).is_some() {
-            // A long bounce can overflow the kernel's queue, and lose the edge that counts.
-            for (contact, closed) in levels(&contacts)?.into_iter().enumerate() {
+            // The kernel can miss an edge while it handles the one before.
+            for (contact, closed) in contacts.closed()?.into_iter().enumerate() {
                 if decoder.closed()[contact] != closed {
                     decoder.edge(contact, closed, now);
                 }
@@ -138,63 +133,29 @@ fn follow<C: Contact>(
     }
 }
 
-/// A time on the kernel's clock, a contact, and whether it closed.
-type Edge = (Duration, usize, bool);
-
-/// Waits for an edge or for `deadline`, and returns all edges in order. `None` means stop.
-fn read_edges<C: Contact>(
-    contacts: &mut [C],
-    stop: &PipeReader,
-    deadline: Option<Instant>,
-    rate: &mut EdgeRate,
-) -> io::Result<Option<Vec<Edge>>> {
-    let mut edges: Vec<Edge> = Vec::new();
-    let mut timeout = deadline.map(|time| time.saturating_duration_since(Instant::now()));
-    // Each line has its own queue. Only once all are empty can no earlier edge be left in one.
-    loop {
-        let lines: Vec<_> = contacts.iter().map(C::as_fd).collect();
-        let Some(ready) = readable(stop, &lines, timeout)? else {
-            return Ok(None);
-        };
-        if ready.is_empty() {
-            edges.sort_by_key(|&(time, ..)| time);
-            return Ok(Some(edges));
-        }
-        for contact in ready {
-            rate.count()?;
-            let (time, closed) = contacts[contact].read_edge()?;
-            edges.push((time, contact, closed));
-        }
-        timeout = Some(Duration::ZERO);
-    }
-}
-
-/// Waits until any of `lines` can be read, and returns which can. `None` means stop.
+/// Waits until `lines` can be read, and returns whether they can. `None` means stop.
 pub(super) fn readable(
     stop: &PipeReader,
-    lines: &[BorrowedFd],
+    lines: Option<BorrowedFd>,
     timeout: Option<Duration>,
-) -> io::Result<Option<Vec<usize>>> {
-    let all = lines.iter().copied().chain([stop.as_fd()]);
-    let mut polled: Vec<_> = all
-        .map(|line| PollFd::from_borrowed_fd(line, PollFlags::IN))
-        .collect();
+) -> io::Result<Option<bool>> {
+    let all = [stop.as_fd()].into_iter().chain(lines);
+    let mut polled = Vec::from_iter(all.map(|it| PollFd::from_borrowed_fd(it, PollFlags::IN)));
     let timeout = timeout.and_then(|time| Timespec::try_from(time).ok());
-    retry_on_intr(|| poll(&mut polled, timeout.as_ref()))?;
-    let is_ready = |&index: &usize| !polled[index].revents().is_empty();
-    Ok((!is_ready(&lines.len())).then(|| (0..lines.len()).filter(is_ready).collect()))
+    let ready = retry_on_intr(|| poll(&mut polled, timeout.as_ref()))?;
+    Ok(polled[0].revents().is_empty().then_some(ready > 0))
 }
 
 /// When the present second began, and the edges in it.
 #[derive(Default)]
-struct EdgeRate(Option<(Instant, u32)>);
+struct EdgeRate(Option<(Instant, usize)>);
 
 impl EdgeRate {
-    fn count(&mut self) -> io::Result<()> {
+    fn count(&mut self, more: usize) -> io::Result<()> {
         let now = Instant::now();
         self.0.take_if(|(start, _)| (now - *start).as_secs() >= 1);
         let (_, edges) = self.0.get_or_insert((now, 0));
-        *edges += 1;
+        *edges += more;
         if *edges <= MAX_EDGES_PER_SECOND {
             return Ok(());
         }

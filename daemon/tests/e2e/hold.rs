@@ -35,7 +35,7 @@ pub fn wait_for_listeners(daemon: &Daemon, count: usize) {
 fn a_button_that_stays_down_is_a_hold_once() {
     let (daemon, display, mut input) = start(CONTROLS);
     let before = Instant::now();
-    display.call("Emulator.Press", &("ok", 3));
+    display.call("Emulator.Press", &"ok");
     assert_eq!(
         Vec::from_iter(input.by_ref().take(2)),
         [button("ok", true), hold("ok")]
@@ -43,7 +43,7 @@ fn a_button_that_stays_down_is_a_hold_once() {
     assert!(before.elapsed() >= Duration::from_secs(1));
 
     daemon.lcdctl(&["press", "--hold", "next"]);
-    display.call("Emulator.Release", &("ok", 3));
+    display.call("Emulator.Release", &"ok");
     let next = [button("next", true), hold("next"), button("next", false)];
     assert_eq!(Vec::from_iter(input.by_ref().take(3)), next);
     assert_eq!(input.next(), Some(button("ok", false)));
@@ -77,7 +77,7 @@ fn lcdctl_input_prints_a_hold() {
     });
     wait_for_listeners(&daemon, 2);
     let display = daemon.display("bo2002b");
-    display.call("Emulator.Press", &("ok", 0));
+    display.call("Emulator.Press", &"ok");
     for (mut listener, (_, expected)) in listeners.into_iter().zip(formats) {
         let mut lines = BufReader::new(listener.stdout.take().unwrap()).lines();
         assert_eq!(lines.nth(1).unwrap().unwrap(), expected);

@@ -1,7 +1,6 @@
 //! Buttons and a knob.
 
 use lcdd_client::{InputEvent, blocking};
-use lcdd_protocol::limits;
 use rustix::process::Signal;
 
 use crate::harness::*;
@@ -38,8 +37,8 @@ fn only_a_display_with_inputs_has_the_interface() {
     let client = blocking::Client::connect(&daemon.bus.address).unwrap();
     let typed = client.first_display().unwrap();
     assert_eq!(typed.buttons(), Ok(vec![]));
-    display.refused("NotSupported", "Emulator.Press", &("ok", 0));
-    display.refused("NotSupported", "Emulator.Turn", &(1, 0));
+    display.refused("NotSupported", "Emulator.Press", &"ok");
+    display.refused("NotSupported", "Emulator.Turn", &1);
 
     daemon.reload(&display_config("bo2002b", CONTROLS));
     assert_eq!(
@@ -53,35 +52,25 @@ fn only_a_display_with_inputs_has_the_interface() {
 }
 
 #[test]
-fn a_bouncing_contact_is_one_press_and_a_fast_turn_loses_no_step() {
-    for kind in [
-        "half_step = false",
-        "half_step = true",
-        "quarter_step = true",
-    ] {
-        let (_daemon, display, mut input) = start(&format!(
-            "buttons.ok = {{ line = 25, active = 'high' }}\nknob = {{ a = 20, b = 21, {kind} }}"
-        ));
-        for bounces in [0, 1, 7, limits::EMULATED_BOUNCES as i32] {
-            for method in ["Emulator.Press", "Emulator.Press", "Emulator.Release"] {
-                display.call(method, &("ok", bounces));
-            }
-            assert_clicked(&mut input, "ok");
-            for steps in [101i32, -3, 0, 1] {
-                display.call("Emulator.Turn", &(steps, bounces));
-                let step = InputEvent::Knob {
-                    steps: steps.signum(),
-                };
-                let count = steps.unsigned_abs() as usize;
-                assert_eq!(
-                    Vec::from_iter(input.by_ref().take(count)),
-                    vec![step; count]
-                );
-            }
-        }
-        display.click("ok");
-        assert_clicked(&mut input, "ok");
+fn a_held_button_is_one_press_and_a_turn_is_an_event_for_each_click() {
+    let (_daemon, display, mut input) = start(CONTROLS);
+    for method in ["Press", "Press", "Release", "Release"] {
+        display.call(&format!("Emulator.{method}"), &"ok");
     }
+    assert_clicked(&mut input, "ok");
+    for steps in [101i32, -3, 0, 1] {
+        display.turn(steps);
+        let step = InputEvent::Knob {
+            steps: steps.signum(),
+        };
+        let count = steps.unsigned_abs() as usize;
+        assert_eq!(
+            Vec::from_iter(input.by_ref().take(count)),
+            vec![step; count]
+        );
+    }
+    display.click("ok");
+    assert_clicked(&mut input, "ok");
 }
 
 #[test]
@@ -179,12 +168,12 @@ fn events_go_on_through_an_outage_a_reload_and_a_restart() {
     display.inject("unplug", 0);
     display.show_text("lost");
     display.wait_for_state("offline");
-    display.call("Emulator.Press", &("ok", 2));
+    display.call("Emulator.Press", &"ok");
     daemon.reload(&display_config(
         "bo2002b",
         &format!("{CONTROLS}\ncontrast = 40"),
     ));
-    display.call("Emulator.Release", &("ok", 2));
+    display.call("Emulator.Release", &"ok");
     assert_clicked(&mut input, "ok");
     daemon.restart(Signal::TERM);
     display.click("next");
@@ -194,11 +183,9 @@ fn events_go_on_through_an_outage_a_reload_and_a_restart() {
 #[test]
 fn a_wrong_press_or_turn_is_refused() {
     let (_daemon, display, _) = start(CONTROLS);
-    let message = display.refused("InvalidArgs", "Emulator.Press", &("nxt", 0));
+    let message = display.refused("InvalidArgs", "Emulator.Press", &"nxt");
     assert!(message.contains("did you mean \"next\"?"), "{message}");
-    display.refused("InvalidArgs", "Emulator.Release", &("ok", -1));
-    display.refused("LimitsExceeded", "Emulator.Turn", &(1, i32::MAX));
-    display.refused("LimitsExceeded", "Emulator.Turn", &(i32::MIN, 0));
+    display.refused("LimitsExceeded", "Emulator.Turn", &i32::MIN);
     display.refused("UnknownMethod", "Input.Button", &());
 }
 

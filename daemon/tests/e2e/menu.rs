@@ -184,9 +184,9 @@ fn two_menus_keep_their_order_through_a_restart() {
 fn a_knob_with_one_button_can_choose_and_go_back() {
     let (daemon, display) = start("bo2002b", "buttons.ok = 13\nknob = { a = 20, b = 21 }");
     // The press that opened the menu chooses nothing.
-    display.call("Emulator.Press", &("ok", 0));
+    display.call("Emulator.Press", &"ok");
     let menu = open(&daemon, &DRINKS, b"");
-    display.call("Emulator.Release", &("ok", 0));
+    display.call("Emulator.Release", &"ok");
     daemon.lcdctl(&["press", "--turn", "7", "ok"]);
     assert_eq!(outcome(&daemon, menu), (0, "Water\n".into()));
 

@@ -108,9 +108,9 @@ fn a_button_that_is_held_through_a_reload_is_released_once() {
         "buttons = { up = 24, ok = 25 }",
         "",
     ] {
-        display.call("Emulator.Press", &("ok", 0));
+        display.call("Emulator.Press", &"ok");
         daemon.reload(&display_config("bo2002b", keys));
-        display.try_call("Emulator.Release", &("ok", 0)).ok();
+        display.try_call("Emulator.Release", &"ok").ok();
         assert_eq!(
             Vec::from_iter(buttons.by_ref().take(2)),
             ["ok true", "ok false"]

@@ -8,8 +8,8 @@ use lcdd_scene::font::Fonts;
 
 use super::call::{Answer, Call};
 use super::values::Properties;
-use crate::input::{EmulatedInputs, InputEvent, InputWiring};
-use crate::service::display::{Display, Source};
+use crate::input::InputEvent;
+use crate::service::display::{Controls, Display, Source};
 use crate::worker::Output;
 
 const FAULTS: &[&str] = &[
@@ -43,14 +43,14 @@ pub fn call(call: &Call, display: &mut Display, fonts: &Fonts) -> Answer {
             call.reply(&())
         }
         "Press" | "Release" => {
-            let (name, bounces) = call.arguments()?;
-            let events = set_button(display, name, call.member() == "Press", bounces)?;
+            let name = call.arguments()?;
+            let events = set_button(display, name, call.member() == "Press")?;
             display.on_input(events, fonts, Instant::now());
             call.reply(&())
         }
         "Turn" => {
-            let (steps, bounces) = call.arguments()?;
-            let events = turn(display, steps, bounces)?;
+            let steps = call.arguments()?;
+            let events = turn(display, steps)?;
             display.on_input(events, fonts, Instant::now());
             call.reply(&())
         }
@@ -113,53 +113,37 @@ fn fault(name: &str, value: i32) -> Result<Injection, Error> {
     })
 }
 
-fn set_button(
-    display: &mut Display,
-    name: &str,
-    pressed: bool,
-    bounces: i32,
-) -> Result<Vec<InputEvent>, Error> {
-    let inputs = inputs(display).filter(|(wiring, _)| !wiring.buttons.is_empty());
-    let (wiring, inputs) = inputs.ok_or_else(|| lacks("buttons"))?;
+fn set_button(display: &Display, name: &str, pressed: bool) -> Result<Vec<InputEvent>, Error> {
+    let controls = controls(display).filter(|controls| !controls.wiring.buttons.is_empty());
+    let Controls { wiring, held, .. } = controls.ok_or_else(|| lacks("buttons"))?;
     let names = Vec::from_iter(wiring.buttons.iter().map(|button| button.name.as_str()));
     let index = names.iter().position(|&known| known == name);
     let index = index
         .ok_or_else(|| ErrorKind::InvalidArgs.because(hint::unknown("button", name, &names)))?;
-    Ok(inputs.set_button(index, pressed, bounce_count(bounces)?))
+    let has_moved = held.contains_key(&index) != pressed;
+    Ok(Vec::from_iter(
+        has_moved.then_some(InputEvent::Button { index, pressed }),
+    ))
 }
 
-fn turn(display: &mut Display, steps: i32, bounces: i32) -> Result<Vec<InputEvent>, Error> {
-    let inputs = inputs(display).filter(|(wiring, _)| wiring.knob.is_some());
-    let (_, inputs) = inputs.ok_or_else(|| lacks("knob"))?;
-    if steps.unsigned_abs() as usize > limits::EMULATED_STEPS {
+fn turn(display: &Display, steps: i32) -> Result<Vec<InputEvent>, Error> {
+    let knob = controls(display).and_then(|controls| controls.wiring.knob);
+    knob.ok_or_else(|| lacks("knob"))?;
+    let (clicks, steps) = (steps.unsigned_abs() as usize, steps.signum());
+    if clicks > limits::EMULATED_STEPS {
         let problem = format!("one turn has {} steps at most", limits::EMULATED_STEPS);
         return Err(ErrorKind::LimitsExceeded.because(problem));
     }
-    Ok(inputs.turn(steps, bounce_count(bounces)?))
+    Ok(vec![InputEvent::Knob { steps }; clicks])
 }
 
-fn inputs(display: &mut Display) -> Option<(&InputWiring, &mut EmulatedInputs)> {
-    let controls = display.controls.as_mut()?;
-    match &mut controls.source {
-        Source::Emulated(inputs) => Some((&controls.wiring, inputs)),
-        _ => None,
-    }
+fn controls(display: &Display) -> Option<&Controls> {
+    let controls = display.controls.as_ref();
+    controls.filter(|controls| matches!(controls.source, Source::Emulated))
 }
 
 fn lacks(key: &str) -> Error {
     ErrorKind::NotSupported.because(format!(
         "this display has no {key}; set {key} in its config"
     ))
-}
-
-fn bounce_count(bounces: i32) -> Result<u32, Error> {
-    let kind = match u32::try_from(bounces) {
-        Ok(count) if count as usize <= limits::EMULATED_BOUNCES => return Ok(count),
-        Ok(_) => ErrorKind::LimitsExceeded,
-        Err(_) => ErrorKind::InvalidArgs,
-    };
-    Err(kind.because(format!(
-        "a contact bounces from 0 to {} times",
-        limits::EMULATED_BOUNCES
-    )))
 }

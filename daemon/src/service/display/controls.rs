@@ -7,7 +7,7 @@ use std::time::Instant;
 use tracing::{info, warn};
 
 use crate::config::DisplayConfig;
-use crate::input::{self, EmulatedInputs, InputEvent, InputWiring, Watcher};
+use crate::input::{self, InputEvent, InputWiring, Watcher};
 
 pub struct Controls {
     /// Tells their events from those of the controls before a reload.
@@ -18,11 +18,11 @@ pub struct Controls {
     pub fault: Option<String>,
     /// The buttons whose press was announced, and whose release is therefore owed. Each has the
     /// time of its `Hold`, until that is announced.
-    pub(super) held: BTreeMap<usize, Option<Instant>>,
+    pub held: BTreeMap<usize, Option<Instant>>,
 }
 
 pub enum Source {
-    Emulated(Box<EmulatedInputs>),
+    Emulated,
     Linux {
         _watcher: Watcher,
     },
@@ -47,7 +47,7 @@ impl Controls {
             held: BTreeMap::new(),
         };
         let source = match simulate {
-            true => Ok(Source::Emulated(EmulatedInputs::new(wiring).into())),
+            true => Ok(Source::Emulated),
             false => input::watch(wiring, report).map(|_watcher| Source::Linux { _watcher }),
         };
         match source {
@@ -61,7 +61,7 @@ impl Controls {
     pub fn matches(&self, config: &DisplayConfig) -> bool {
         Some(&self.wiring) == config.inputs.as_ref()
             && match self.source {
-                Source::Emulated(_) => config.simulate,
+                Source::Emulated => config.simulate,
                 Source::Linux { .. } => !config.simulate,
                 Source::Missing => false,
             }

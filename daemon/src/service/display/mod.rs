@@ -8,6 +8,6 @@ mod idle;
 mod reading;
 mod state;
 
-pub use controls::Source;
+pub use controls::{Controls, Source};
 pub use factory::DisplayFactory;
 pub use state::{Changes, Display, Readback};

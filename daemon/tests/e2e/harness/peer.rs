@@ -387,17 +387,16 @@ impl Object {
         self.call("Emulator.Inject", &(fault, value));
     }
 
-    /// Presses a button and lets it go, with a contact that bounces.
+    /// Presses a button and lets it go.
     #[track_caller]
     pub fn click(&self, button: &str) {
-        self.call("Emulator.Press", &(button, 3));
-        self.call("Emulator.Release", &(button, 3));
+        self.call("Emulator.Press", &button);
+        self.call("Emulator.Release", &button);
     }
 
-    /// Turns the knob, with contacts that bounce.
     #[track_caller]
     pub fn turn(&self, steps: i32) {
-        self.call("Emulator.Turn", &(steps, 3));
+        self.call("Emulator.Turn", &steps);
     }
 
     #[track_caller]

@@ -10,7 +10,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use gpio::{CONSUMER, free_lines, line_holders, to_io};
+pub use gpio::{Edge, Inputs, line_holders};
 pub use pi::{Pi, is_pi};
 pub use sysfs::{PwmChip, pwm_chip};
 
@@ -47,7 +47,7 @@ impl Board for Linux {
     }
 
     fn lines(&self, chip: Option<&str>, lines: &[(u32, bool)]) -> io::Result<Box<dyn Lines>> {
-        Ok(Box::new(gpio::claim(chip, lines)?))
+        gpio::claim_outputs(chip, lines)
     }
 
     fn shared_lines(&self) -> &SharedLines {
