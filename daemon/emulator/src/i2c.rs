@@ -8,7 +8,7 @@ use lcdd_hardware::board::BusError;
 use rustix::io::Errno;
 
 use super::Rule;
-use super::panel::{EmulatedPanel, State};
+use super::panel::{EmulatedPanel, PanelState};
 use super::wire::{Passage, Wire, depart};
 
 const I2C_CAPACITY: usize = 8192;
@@ -107,7 +107,7 @@ impl I2cAdapter {
         &self,
         module: Option<&EmulatedPanel>,
         bytes: &[u8],
-        deliver: impl FnOnce(Passage, &EmulatedPanel, &mut State, &[u8]),
+        deliver: impl FnOnce(Passage, &EmulatedPanel, &mut PanelState, &[u8]),
     ) -> io::Result<()> {
         if bytes.len() > I2C_CAPACITY {
             return Err(Errno::INVAL.into());
@@ -134,7 +134,12 @@ fn bits_before(index: usize) -> usize {
 }
 
 /// The outputs change as each byte is acknowledged.
-fn deliver_to_expander(passage: Passage, module: &EmulatedPanel, state: &mut State, bytes: &[u8]) {
+fn deliver_to_expander(
+    passage: Passage,
+    module: &EmulatedPanel,
+    state: &mut PanelState,
+    bytes: &[u8],
+) {
     for (index, &byte) in bytes.iter().enumerate() {
         if let Some(expander) = &mut state.expander {
             expander.write(byte, index == 0, &mut state.rules);
@@ -143,7 +148,7 @@ fn deliver_to_expander(passage: Passage, module: &EmulatedPanel, state: &mut Sta
     }
 }
 
-fn deliver_to_chip(passage: Passage, module: &EmulatedPanel, state: &mut State, bytes: &[u8]) {
+fn deliver_to_chip(passage: Passage, module: &EmulatedPanel, state: &mut PanelState, bytes: &[u8]) {
     let mut bytes = bytes.iter().copied().enumerate();
     while let Some((_, control)) = bytes.next() {
         if control & !(CONTROL_CONTINUES | CONTROL_DATA) != 0 {

@@ -6,14 +6,13 @@
 //! ```
 
 mod board;
-mod bonding;
 mod character;
 mod chip;
 mod chips;
 mod expander;
+mod glass;
 mod gpio;
 mod i2c;
-mod injection;
 mod oled;
 mod panel;
 mod pins;
@@ -31,8 +30,7 @@ mod tests;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use board::EmulatedBoard;
-pub use injection::Injection;
-pub use probe::Probe;
+pub use probe::{Injection, Probe};
 pub use rules::{Report, Rule};
 pub use screenshot::{ScreenCell, Screenshot};
 

@@ -25,10 +25,10 @@ pub struct EmulatedPanel {
     pub spec: Spec,
     model: Model,
     /// Never held across a wait.
-    state: Mutex<State>,
+    state: Mutex<PanelState>,
 }
 
-pub struct State {
+pub struct PanelState {
     pub chip: Box<dyn Chip>,
     pub expander: Option<Expander>,
     /// The last I2C control byte was for data, so that a read gives data and not the status.
@@ -52,7 +52,7 @@ impl EmulatedPanel {
     pub fn new(clock: Arc<dyn Clock>, model: Model, row: Panel, wiring: Wiring, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let (spec, chip) = model(&row, &wiring, &mut rng);
-        let mut state = State {
+        let mut state = PanelState {
             chip,
             expander: None,
             reads_data: false,
@@ -81,12 +81,12 @@ impl EmulatedPanel {
         }
     }
 
-    pub fn state(&self) -> MutexGuard<'_, State> {
+    pub fn state(&self) -> MutexGuard<'_, PanelState> {
         lock(&self.state)
     }
 
     /// The state at the start of a call, once any hang has passed.
-    pub fn begin_call(&self) -> MutexGuard<'_, State> {
+    pub fn begin_call(&self) -> MutexGuard<'_, PanelState> {
         let mut state = self.state();
         let Some(hang) = state.hang.take() else {
             return state;
@@ -120,7 +120,7 @@ impl EmulatedPanel {
     }
 
     /// Whether its device nodes are gone. An I2C module that is unplugged only stops answering.
-    pub fn nodes_missing(&self, state: &State) -> bool {
+    pub fn nodes_missing(&self, state: &PanelState) -> bool {
         !state.plugged && self.wiring.transport.i2c_target().is_none()
     }
 
@@ -176,7 +176,7 @@ impl EmulatedPanel {
     }
 }
 
-impl State {
+impl PanelState {
     /// Counts a call towards [`Injection::Fail`].
     pub fn call_fails(&mut self) -> bool {
         let Some(left) = self.calls_until_failure else {

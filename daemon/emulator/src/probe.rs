@@ -1,11 +1,12 @@
 //! How tests and clients look at an emulated module, and cause faults in it.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::expander::Expander;
 use super::panel::EmulatedPanel;
 use super::time::now;
-use super::{Injection, Report, Screenshot};
+use super::{Report, Screenshot};
 
 /// A view of one emulated module. The module leaves the board when the last clone drops.
 #[derive(Clone)]
@@ -40,4 +41,26 @@ impl Probe {
     pub fn inject(&self, fault: Injection) {
         self.0.inject(fault);
     }
+}
+
+/// A fault that a test or a client can cause.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Injection {
+    Unplug,
+    /// The module is back, freshly powered.
+    Plug,
+    /// After so many more transfers or GPIO calls, one is cut short and fails with EIO.
+    Fail {
+        after: u32,
+    },
+    /// The next call first waits this long.
+    Hang(Duration),
+    /// RAM and registers take random values, with no error.
+    Scramble {
+        seed: u64,
+    },
+    /// The chip is as at power-up, with no error.
+    BrownOut,
+    /// A parallel bus misses its next strobe, with no error. On four lines, that is half a byte.
+    LoseNibble,
 }

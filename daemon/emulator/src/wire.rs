@@ -7,7 +7,7 @@ use lcdd_hardware::board::Clock;
 use rustix::io::Errno;
 
 use super::chip::Bus;
-use super::panel::{EmulatedPanel, State};
+use super::panel::{EmulatedPanel, PanelState};
 use super::pins::{REGISTER, SELECTS, Write};
 use super::time::{Nanos, SECOND, duration, now};
 use super::{Rule, lock};
@@ -57,7 +57,7 @@ impl Passage {
     }
 
     /// Counts and judges the transfer as a whole.
-    pub fn arrive(self, module: &EmulatedPanel, state: &mut State, bytes: usize) {
+    pub fn arrive(self, module: &EmulatedPanel, state: &mut PanelState, bytes: usize) {
         let rules = &mut state.rules;
         rules.transfers += 1;
         rules.count(bytes as u64, self.began, self.after(self.bits) - self.began);
@@ -76,7 +76,7 @@ impl Passage {
     pub fn deliver(
         self,
         module: &EmulatedPanel,
-        state: &mut State,
+        state: &mut PanelState,
         first: usize,
         byte: u8,
         data: bool,

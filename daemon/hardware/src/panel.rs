@@ -24,7 +24,7 @@ pub struct Panel {
     /// In pixels, or in cells.
     pub size: (i32, i32),
     pub kind: PanelKind,
-    pub layout: Layout,
+    pub bonding: Bonding,
     pub appearance: Appearance,
     pub ratings: Ratings,
     pub variant: Variant,
@@ -149,7 +149,7 @@ pub enum PanelKind {
 
 /// How the screen is bonded to the controller's outputs, when it is upright.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Layout {
+pub struct Bonding {
     /// It needs the controller's reversed column direction: `A1`, or MX on the ST7548.
     pub columns_reversed: bool,
     /// It needs the controller's reversed row direction: `C8`, or MY on the ST7548.

@@ -15,7 +15,7 @@ const UNKNOWN_SHAPE: Glyph = [0x1F, 0x11, 0x11, 0x11, 0x11, 0x11, 0x1F, 0x00];
 const FULL_ROW: u8 = 0x1F;
 
 #[derive(Clone, Copy)]
-pub struct Screen {
+pub struct CellGlass {
     pub rom: Rom,
     columns: i32,
     rows: i32,
@@ -23,13 +23,13 @@ pub struct Screen {
     parts: &'static [u8],
 }
 
-impl Screen {
+impl CellGlass {
     pub fn new(panel: &Panel, rom: Rom) -> Self {
         Self {
             rom,
             columns: panel.size.0,
             rows: panel.size.1,
-            parts: panel.layout.text_addresses,
+            parts: panel.bonding.text_addresses,
         }
     }
 

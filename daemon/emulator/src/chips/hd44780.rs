@@ -7,7 +7,7 @@ use lcdd_hardware::transport::Wiring;
 use crate::character::memory::{Command, Lines, Memory, decode};
 use crate::character::port::{self, Port};
 use crate::character::rom::is_too_tall;
-use crate::character::screen::Screen;
+use crate::character::screen::CellGlass;
 use crate::chip::{Chip, Spec, bit, mostly};
 use crate::pins::{Pins, Write};
 use crate::rules::{Light, RuleChecker};
@@ -45,7 +45,7 @@ pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn
     };
     let spec = port::spec(TIMING, unwired, 40 * MS);
     let chip = Hd44780 {
-        screen: Screen::new(panel, panel.variant.rom),
+        screen: CellGlass::new(panel, panel.variant.rom),
         usual_busy: panel
             .variant
             .busy
@@ -60,7 +60,7 @@ pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn
 
 #[derive(Clone)]
 struct Hd44780 {
-    screen: Screen,
+    screen: CellGlass,
     usual_busy: Nanos,
     memory: Memory,
     /// What is left of [`START_UP_WAITS`].

@@ -4,8 +4,8 @@ use fastrand::Rng;
 use lcdd_hardware::panel::{Circuit, Panel};
 use lcdd_hardware::transport::Wiring;
 
-use crate::bonding::Bonding;
 use crate::chip::{Bus, Chip, Spec, bit, mostly, noise};
+use crate::glass::GraphicGlass;
 use crate::pins::{Pin, Pins, READ, REGISTER, RESET, SELECT_1, STROBE, Write};
 use crate::rules::{Light, RuleChecker};
 use crate::strobe::StrobeTiming;
@@ -118,7 +118,7 @@ pub fn power_up(panel: &Panel, _: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip
     let crystal = crystal_hertz.map_or(SLOWEST_CRYSTAL_HERTZ, f64::from);
     let periods = |count: f64| (count * SECOND as f64 / crystal) as Nanos;
     let chip = Sed1335 {
-        screen: Bonding::of(panel),
+        screen: GraphicGlass::of(panel),
         memory_cycle: periods(2.0) + timing.active + RAM_ACCESS + 75,
         other_cycle: periods(4.0) + timing.active + 30,
         last_write: LONG_AGO,
@@ -130,7 +130,7 @@ pub fn power_up(panel: &Panel, _: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip
 
 #[derive(Clone)]
 struct Sed1335 {
-    screen: Bonding,
+    screen: GraphicGlass,
     /// For memory and system commands.
     memory_cycle: Nanos,
     other_cycle: Nanos,

@@ -6,7 +6,7 @@ use lcdd_hardware::transport::Wiring;
 use lcdd_picture::Rom;
 
 use crate::character::memory::{self, Lines, Memory};
-use crate::character::screen::Screen;
+use crate::character::screen::CellGlass;
 use crate::chip::{Bus, Chip, Spec, bit, mostly};
 use crate::pins::{Pins, SERIAL_PINS, Write};
 use crate::rules::{Light, RuleChecker};
@@ -67,7 +67,7 @@ pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn
         max_volts: Some(MAX_VOLTS),
     };
     let chip = St7036 {
-        screen: Screen::new(panel, Rom::St7036),
+        screen: CellGlass::new(panel, Rom::St7036),
         supply_volts: panel.variant.supply_volts,
         memory: Memory::new(panel.variant.glyph_slots, rng),
         registers: Registers::after_reset(),
@@ -77,7 +77,7 @@ pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn
 
 #[derive(Clone)]
 struct St7036 {
-    screen: Screen,
+    screen: CellGlass,
     supply_volts: f64,
     memory: Memory,
     registers: Registers,

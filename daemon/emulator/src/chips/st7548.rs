@@ -71,7 +71,7 @@ pub fn power_up(panel: &Panel, _: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip
         reset_recovery: 2 * US,
         max_volts: Some(13.5),
     };
-    let offset = usize::from(panel.layout.first_column);
+    let offset = usize::from(panel.bonding.first_column);
     let chip = St7548 {
         first_column: offset.min(COLUMNS - WIDTH),
         ram: noise(rng, COLUMNS * PAGES),

@@ -4,8 +4,8 @@ use fastrand::Rng;
 use lcdd_hardware::panel::{Panel, Ratings};
 use lcdd_hardware::transport::Wiring;
 
-use crate::bonding::{Bonding, mirrored_if};
 use crate::chip::{Bus, Chip, ResetDemand, Spec, bit, mostly, noise};
+use crate::glass::{GraphicGlass, mirrored_if};
 use crate::pins::{Pins, SERIAL_PINS, Write};
 use crate::rules::{Light, RuleChecker};
 use crate::time::{LONG_AGO, MS, Nanos, US};
@@ -88,7 +88,7 @@ pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn
     };
     let chip = St7565 {
         is_st7565: panel.controller.name == "ST7565",
-        screen: Bonding::of(panel),
+        screen: GraphicGlass::of(panel),
         ratings: panel.ratings,
         reset_demand: ResetDemand::new(wiring),
         ram: noise(rng, COLUMNS * PAGES),
@@ -100,7 +100,7 @@ pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn
 #[derive(Clone)]
 struct St7565 {
     is_st7565: bool,
-    screen: Bonding,
+    screen: GraphicGlass,
     ratings: Ratings,
     reset_demand: ResetDemand,
     /// In the order of the outputs, since the column direction acts as a byte is written.
@@ -313,7 +313,7 @@ impl Chip for St7565 {
             &self.screen,
         );
         // A screen of 32 rows has the chip strapped to scan only those, and to mirror within them.
-        let upside_down = state.reverse_rows != screen.layout.rows_reversed;
+        let upside_down = state.reverse_rows != screen.bonding.rows_reversed;
         screen.mono(|x, y| {
             let row = (mirrored_if(upside_down, y, screen.height) + state.start_line) % ROWS;
             let set = bit(

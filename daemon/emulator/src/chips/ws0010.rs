@@ -6,7 +6,7 @@ use lcdd_hardware::transport::Wiring;
 
 use crate::character::memory::{Command, Lines, Memory, decode};
 use crate::character::port::{self, Port};
-use crate::character::screen::Screen;
+use crate::character::screen::CellGlass;
 use crate::chip::{Chip, Spec, bit, mostly, noise};
 use crate::pins::{Pins, Write};
 use crate::rules::{Light, RuleChecker};
@@ -38,7 +38,7 @@ const GRAPHIC_PAGES: usize = 2;
 pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip>) {
     let has_four_lines = wiring.transport.data_lines().len() != 8;
     let chip = Ws0010 {
-        screen: Screen::new(panel, panel.variant.rom),
+        screen: CellGlass::new(panel, panel.variant.rom),
         has_four_lines,
         port: Port::AFTER_RESET,
         zeros: 0,
@@ -57,7 +57,7 @@ pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn
 
 #[derive(Clone)]
 struct Ws0010 {
-    screen: Screen,
+    screen: CellGlass,
     has_four_lines: bool,
     port: Port,
     /// How many of the last strobes were commands with a zero on DB4 to DB7.

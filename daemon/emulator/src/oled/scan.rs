@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::bonding::{Bonding, mirrored_if};
+use crate::glass::{GraphicGlass, mirrored_if};
 
 #[derive(Clone, Copy)]
 pub struct Scan {
@@ -44,7 +44,7 @@ impl Scan {
     }
 
     /// The row of RAM behind one of the screen's `count` rows, if its output is scanned.
-    pub fn row(&self, screen: &Bonding, index: usize, count: usize) -> Option<usize> {
+    pub fn row(&self, screen: &GraphicGlass, index: usize, count: usize) -> Option<usize> {
         let (outputs, bank) = (self.outputs, self.outputs / 2);
         let swap = if self.banks_swapped { bank } else { 0 };
         let output = self.bonded_output(screen, index, count) ^ swap;
@@ -62,11 +62,11 @@ impl Scan {
         (line < self.multiplex).then_some((line + self.start_line) % outputs)
     }
 
-    fn bonded_output(&self, screen: &Bonding, index: usize, count: usize) -> usize {
-        let layout = &screen.layout;
-        let place = mirrored_if(layout.rows_reversed, index, count);
-        let common = (usize::from(layout.first_row) + place) % self.outputs;
-        if layout.rows_alternate {
+    fn bonded_output(&self, screen: &GraphicGlass, index: usize, count: usize) -> usize {
+        let bonding = &screen.bonding;
+        let place = mirrored_if(bonding.rows_reversed, index, count);
+        let common = (usize::from(bonding.first_row) + place) % self.outputs;
+        if bonding.rows_alternate {
             common % 2 * (self.outputs / 2) + common / 2
         } else {
             common

@@ -128,7 +128,7 @@ fn one_run_fills_the_rows_in_the_order_of_their_addresses() {
         assert_eq!(rig.rules(), []);
     }
     let mut linear = panel("hd44780-16x1");
-    linear.layout.text_addresses = &[0];
+    linear.bonding.text_addresses = &[0];
     let mut rig = started(&linear, parallel());
     assert!(text(&mut rig, &run[..16]).is_blank(), "it has one line");
     assert_eq!(commands(&mut rig, &[0x30]).rows(), ["aaaabbbbccccdddd"]);

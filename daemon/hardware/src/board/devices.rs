@@ -9,7 +9,6 @@ use embedded_hal::{i2c, spi};
 use rustix::io::Errno;
 
 use super::clock::Clock;
-use super::lines::Lines;
 use super::shared::SharedLines;
 
 /// Opens devices. Dropping what it returns closes them.
@@ -97,4 +96,11 @@ pub struct PwmChannel {
     pub chip: Option<String>,
     pub channel: u32,
     pub period: Duration,
+}
+
+/// GPIO outputs that were claimed together.
+pub trait Lines: Send {
+    /// Sets them all in one call: bit n is the level of the nth line claimed. The lines do not
+    /// change at the same instant.
+    fn set(&mut self, levels: u32) -> io::Result<()>;
 }

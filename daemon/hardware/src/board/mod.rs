@@ -4,15 +4,13 @@ mod clock;
 mod devices;
 mod fault;
 pub mod header;
-mod lines;
 pub mod linux;
 mod progress;
 mod reset;
 mod shared;
 
 pub use clock::{Clock, SystemClock, VirtualClock};
-pub use devices::{Board, BusError, Dimmer, I2cBus, PwmChannel, SpiMode, SpiPort};
+pub use devices::{Board, BusError, Dimmer, I2cBus, Lines, PwmChannel, SpiMode, SpiPort};
 pub use fault::{Device, Fault};
-pub use lines::Lines;
 pub use progress::Progress;
 pub use shared::{Request, SharedLine, SharedLines};

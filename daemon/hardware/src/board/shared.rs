@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
+use super::devices::Lines;
 use super::header::chip_name;
-use super::lines::Lines;
 use super::reset::ResetTurns;
 
 /// The lines of one board that a display knows of, by chip and offset.

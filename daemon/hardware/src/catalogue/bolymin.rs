@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use lcdd_picture::Rom;
 
-use crate::controllers::common::rows::{FSTN, GREY, LAYOUT, TWO_ROWS, character, graphic};
+use crate::controllers::common::rows::{BONDING, FSTN, GREY, TWO_ROWS, character, graphic};
 use crate::controllers::{
     ks0108::KS0108, sed1335::SED1335, st7036::ST7036, st7528::ST7528, st7548::ST7548,
 };
-use crate::panel::{Appearance, Layout, Panel, Ratings, Variant};
+use crate::panel::{Appearance, Bonding, Panel, Ratings, Variant};
 use crate::transport::TransportKind;
 
 const THREE_VOLT_OPTION: &str = "If it was ordered for 3 V, VDD goes to 3.3 V (header pin 1), not to 5 V, and it needs no buffers.";
@@ -27,9 +27,9 @@ pub const PANELS: &[Panel] = &[
     Panel {
         only: Some(TransportKind::Spi),
         kind: GREY,
-        layout: Layout {
+        bonding: Bonding {
             rows_reversed: true,
-            ..LAYOUT
+            ..BONDING
         },
         // The datasheet's square pitch contradicts its active area, which this follows.
         appearance: Appearance {
@@ -98,10 +98,10 @@ pub const PANELS: &[Panel] = &[
         ..graphic("BL12864D", "Bolymin PLED", &KS0108, (128, 64))
     },
     Panel {
-        layout: Layout {
+        bonding: Bonding {
             columns_reversed: true,
             first_column: 2,
-            ..LAYOUT
+            ..BONDING
         },
         appearance: Appearance {
             pitch: (280, 330),

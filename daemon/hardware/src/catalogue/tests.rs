@@ -62,7 +62,7 @@ fn assert_page_ends_with(page: &str, table: &str) {
 fn the_manual_lists_the_defaults_of_every_row() {
     let mut table = format!("{START} Defaults |\n|---|---|\n");
     for panel in panels() {
-        let offset = panel.layout.first_column;
+        let offset = panel.bonding.first_column;
         let offset = (offset > 0).then(|| format!("column_offset = {offset}"));
         let defaults = Vec::from_iter(panel.tuning.lines().chain(offset.as_deref()));
         if !defaults.is_empty() {

@@ -44,7 +44,7 @@ pub fn read_address(
 }
 
 /// An address as `i2cdetect` or a board prints it: in hex with no `0x`, and perhaps in 8 bits.
-pub fn as_hex(digits: &str) -> Option<u8> {
+fn as_hex(digits: &str) -> Option<u8> {
     let number = u8::from_str_radix(digits.trim().trim_end_matches(['h', 'H']), 16).ok()?;
     Some(if i64::from(number) > *ADDRESSES.end() {
         number >> 1
@@ -53,6 +53,6 @@ pub fn as_hex(digits: &str) -> Option<u8> {
     })
 }
 
-pub fn hex_advice(address: u8) -> String {
+fn hex_advice(address: u8) -> String {
     format!("a hex number starts with 0x: write address = {address:#04x}")
 }

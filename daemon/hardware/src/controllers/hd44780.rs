@@ -7,23 +7,16 @@ use lcdd_picture::Rom;
 use lcdd_table::{self as table, TableReader};
 
 use super::common::cells::command::*;
-use super::common::cells::{CellWriter, TRANSPORTS, lines_flag, read_write_cycle};
+use super::common::cells::{CellWriter, lines_flag};
+use super::common::character_bus;
 use super::common::rows::{FOUR_ROWS_OF_20, RW_AND_E, TWO_ROWS, character};
 use super::common::tuning::character_map;
-use crate::board::{Board, Fault};
-use crate::driver::{DisplayState, Driver, Setup, Tunable};
-use crate::panel::{Controller, Features, Panel, Pinout};
-use crate::transport::{PanelIo, Wiring, WriteCycle};
+use crate::board::Fault;
+use crate::driver::{DisplayState, Driver, Setup};
+use crate::panel::{Controller, Panel, Pinout};
+use crate::transport::PanelIo;
 
-const HD44780: Controller = Controller {
-    features: Features {
-        contrast: false,
-        ..Features::CHARACTER
-    },
-    is_5_volt: true,
-    pinout: Some(pinout),
-    ..Controller::new("HD44780", TRANSPORTS, configure)
-};
+const HD44780: Controller = character_bus::controller("HD44780", pinout, configure);
 
 pub const PANELS: &[Panel] = &[
     Panel {
@@ -106,11 +99,6 @@ const BACK_IN_STEP: [u8; 4] = [SECOND_LINE, EIGHT_BIT_MODE, SECOND_LINE, FOUR_BI
 const ROM_NAMES: [&str; 3] = ["A00", "A02", "ascii"];
 const ROMS: [Rom; 3] = [Rom::Hd44780A00, Rom::Hd44780A02, Rom::Ascii];
 
-struct Tuning {
-    panel: Panel,
-    cycle: WriteCycle,
-}
-
 fn configure(
     panel: &mut Panel,
     tuning: &TableReader,
@@ -118,44 +106,17 @@ fn configure(
 ) -> table::Result<Arc<dyn Setup>> {
     character_map(panel, tuning, &ROM_NAMES, &ROMS)?;
     if panel.size.1 == 1 && tuning.flag("split")? == Some(false) {
-        panel.layout.text_addresses = &[0];
+        panel.bonding.text_addresses = &[0];
     }
-    let cycle = read_write_cycle(panel, tuning)?;
-    Ok(Arc::new(Tuning {
-        panel: *panel,
-        cycle,
-    }))
-}
-
-impl Setup for Tuning {
-    fn driver(
-        &self,
-        mut io: PanelIo,
-        _: &dyn Board,
-        wiring: &Wiring,
-    ) -> Result<Box<dyn Driver>, Fault> {
-        io.transport.probe()?;
-        Ok(Box::new(Hd44780 {
-            io,
-            cells: CellWriter::new(&self.panel),
-            has_eight_lines: wiring.transport.data_lines().len() == 8,
-            lines_flag: lines_flag(&self.panel),
-            clear_time: self.cycle.busy * CLEAR_IN_BUSY_TIMES,
-        }))
-    }
-
-    fn write_cycle(&self) -> Option<WriteCycle> {
-        Some(self.cycle.clone())
-    }
-
-    fn own_pins(&self) -> &'static [&'static str] {
-        &[]
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        let is_split = self.panel.layout.text_addresses.len() > 1;
-        Vec::from_iter((self.panel.size.1 == 1).then(|| Tunable::flag("split", is_split)))
-    }
+    character_bus::setup(panel, tuning, |bus, panel| {
+        Box::new(Hd44780 {
+            io: bus.io,
+            cells: CellWriter::new(panel),
+            has_eight_lines: bus.has_eight_lines,
+            lines_flag: lines_flag(panel),
+            clear_time: bus.busy * CLEAR_IN_BUSY_TIMES,
+        })
+    })
 }
 
 struct Hd44780 {

@@ -7,13 +7,12 @@ use std::time::Duration;
 use lcdd_picture::Raster;
 use lcdd_table::{self as table, TableReader};
 
-use super::common::contrast::ContrastScale;
 use super::common::graphic::{GraphicChip, Levels};
 use super::common::packing;
 use super::common::pages::{Addressing, Column, Pages};
 use super::common::rows::{FSTN, THREE_VOLTS, graphic};
 use super::common::shadow::Shadow;
-use super::common::tuning::{highest_within_limit, nominal};
+use super::common::tuning::{ContrastScale, highest_within_limit, nominal};
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Appearance, Controller, Panel, Ratings};

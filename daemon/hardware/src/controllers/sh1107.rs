@@ -9,18 +9,17 @@ use std::time::Duration;
 use lcdd_picture::Raster;
 use lcdd_table::{self as table, TableReader};
 
-use super::common::contrast::ContrastScale;
 use super::common::graphic::{GraphicChip, Levels};
 use super::common::oled::command::*;
 use super::common::oled::{self, BREAKOUT, BRIGHTNESS_SCALE, DISCHARGE, Drive};
 use super::common::packing;
 use super::common::pages::{Addressing, Pages};
-use super::common::rows::{LAYOUT, OLED, graphic};
+use super::common::rows::{BONDING, OLED, graphic};
 use super::common::shadow::Shadow;
-use super::common::tuning::Orientation;
+use super::common::tuning::{ContrastScale, Orientation};
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
-use crate::panel::{Controller, Layout, Panel};
+use crate::panel::{Bonding, Controller, Panel};
 use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
 
 const SH1107: Controller = Controller {
@@ -35,10 +34,10 @@ const SH1107: Controller = Controller {
 pub const PANELS: &[Panel] = &[
     sh1107("sh1107", "1.12 or 1.5 inch OLED", (128, 128)),
     Panel {
-        layout: Layout {
+        bonding: Bonding {
             transposed: true,
             first_row: 32,
-            ..LAYOUT
+            ..BONDING
         },
         ..sh1107("sh1107-128x64", "1.3 inch OLED FeatherWing", (128, 64))
     },
@@ -80,10 +79,10 @@ fn configure(
 ) -> table::Result<Arc<dyn Setup>> {
     let from_the_end = |line: u8| (SCAN_LINES - line) % SCAN_LINES;
     let offset = tuning.integer("display_offset", 0..=SCAN_LINES - 1, "the lines it scans")?;
-    let display_offset = offset.unwrap_or(from_the_end(panel.layout.first_row));
-    panel.layout.first_row = from_the_end(display_offset);
+    let display_offset = offset.unwrap_or(from_the_end(panel.bonding.first_row));
+    panel.bonding.first_row = from_the_end(display_offset);
     Ok(Arc::new(Tuning {
-        is_transposed: panel.layout.transposed,
+        is_transposed: panel.bonding.transposed,
         orientation: Orientation::read(panel, tuning, panel.size.0)?,
         display_offset,
         drive: DRIVE.tuned(tuning)?,

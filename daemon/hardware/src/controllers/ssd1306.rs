@@ -9,18 +9,17 @@ use std::time::Duration;
 use lcdd_picture::Raster;
 use lcdd_table::{self as table, TableReader};
 
-use super::common::contrast::ContrastScale;
 use super::common::graphic::{GraphicChip, Levels};
 use super::common::oled::command::*;
 use super::common::oled::{self, BREAKOUT, BRIGHTNESS_SCALE, DISCHARGE, Drive};
 use super::common::packing;
 use super::common::pages::{Addressing, Pages};
-use super::common::rows::{LAYOUT, OLED, graphic};
+use super::common::rows::{BONDING, OLED, graphic};
 use super::common::shadow::Shadow;
-use super::common::tuning::Orientation;
+use super::common::tuning::{ContrastScale, Orientation};
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
-use crate::panel::{Controller, Layout, Panel};
+use crate::panel::{Bonding, Controller, Panel};
 use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
 
 const SSD1306: Controller = Controller {
@@ -110,9 +109,9 @@ pub const PANELS: &[Panel] = &[
     Panel {
         // The bonnet has this wire on its board.
         usual_pins: &[("reset", 4)],
-        layout: Layout {
+        bonding: Bonding {
             rows_alternate: true,
-            ..BONNET.layout
+            ..BONNET.bonding
         },
         confirmed_by: Some("Adafruit's driver"),
         ..BONNET
@@ -129,13 +128,13 @@ const fn oled(
     first_column: u8,
 ) -> Panel {
     Panel {
-        layout: Layout {
+        bonding: Bonding {
             columns_reversed: true,
             rows_reversed: true,
             first_column,
             // The long, low ones have all their rows wired from one side.
             rows_alternate: size.0 < 4 * size.1,
-            ..LAYOUT
+            ..BONDING
         },
         appearance: OLED,
         warnings: BREAKOUT,
@@ -255,11 +254,11 @@ fn configure(
     tuning: &TableReader,
 ) -> table::Result<Arc<dyn Setup>> {
     let orientation = Orientation::read(panel, tuning, chip.ram_columns)?;
-    let layout = &mut panel.layout;
-    layout.first_column = orientation.column_offset;
-    layout.rows_alternate = tuning
+    let bonding = &mut panel.bonding;
+    bonding.first_column = orientation.column_offset;
+    bonding.rows_alternate = tuning
         .flag("alternate_rows")?
-        .unwrap_or(layout.rows_alternate);
+        .unwrap_or(bonding.rows_alternate);
     let height = panel.size.1 as u8;
     Ok(Arc::new(Tuning {
         chip,
@@ -268,7 +267,7 @@ fn configure(
             .integer("multiplex", height..=64, "the rows that are scanned")?
             .unwrap_or(height),
         orientation,
-        rows_alternate: layout.rows_alternate,
+        rows_alternate: bonding.rows_alternate,
         drive: chip.drive.tuned(tuning)?,
         charge_pump: chip.pump != Pump::None && tuning.flag("charge_pump")?.unwrap_or(true),
         iref: match chip.iref {

@@ -9,17 +9,16 @@ use std::time::Duration;
 use lcdd_picture::Raster;
 use lcdd_table::{self as table, TableReader};
 
-use super::common::contrast::ContrastScale;
 use super::common::graphic::{GraphicChip, Levels};
 use super::common::oled::{BRIGHTNESS_SCALE, DISCHARGE, GREY_POWER_UP, RESET_PULSE};
 use super::common::packing;
 use super::common::rows::{GREY, OLED, ROWS_REVERSED, graphic};
 use super::common::shadow::Shadow;
-use super::common::tuning::{Orientation, register};
+use super::common::tuning::{ContrastScale, Orientation, register};
 use super::common::windows::Windows;
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
-use crate::panel::{Appearance, Controller, Layout, Panel};
+use crate::panel::{Appearance, Bonding, Controller, Panel};
 use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
 
 const SSD1322: Controller = Controller {
@@ -29,7 +28,7 @@ const SSD1322: Controller = Controller {
 
 pub const PANELS: &[Panel] = &[Panel {
     kind: GREY,
-    layout: Layout {
+    bonding: Bonding {
         first_column: 112,
         rows_dual: true,
         ..ROWS_REVERSED
@@ -122,7 +121,7 @@ fn configure(
     _pins: &TableReader,
 ) -> table::Result<Arc<dyn Setup>> {
     let orientation = Orientation::read_in_steps(panel, tuning, RAM_PIXELS, PIXELS_A_COLUMN)?;
-    panel.layout.first_column = orientation.column_offset;
+    panel.bonding.first_column = orientation.column_offset;
     Ok(Arc::new(Tuning {
         size: panel.size,
         orientation,

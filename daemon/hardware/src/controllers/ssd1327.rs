@@ -6,17 +6,16 @@ use std::time::Duration;
 use lcdd_picture::Raster;
 use lcdd_table::{self as table, TableReader};
 
-use super::common::contrast::ContrastScale;
 use super::common::graphic::{GraphicChip, Levels};
 use super::common::oled::{BREAKOUT, BRIGHTNESS_SCALE, DISCHARGE, GREY_POWER_UP, RESET_PULSE};
 use super::common::packing;
 use super::common::rows::{GREY, OLED, ROWS_REVERSED, graphic};
 use super::common::shadow::Shadow;
-use super::common::tuning::{Orientation, register};
+use super::common::tuning::{ContrastScale, Orientation, register};
 use super::common::windows::Windows;
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
-use crate::panel::{Appearance, Controller, Layout, Panel};
+use crate::panel::{Appearance, Bonding, Controller, Panel};
 use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
 
 const SSD1327: Controller = Controller {
@@ -30,7 +29,7 @@ const SSD1327: Controller = Controller {
 
 pub const PANELS: &[Panel] = &[Panel {
     kind: GREY,
-    layout: Layout {
+    bonding: Bonding {
         columns_reversed: true,
         rows_alternate: true,
         ..ROWS_REVERSED

@@ -8,9 +8,8 @@ use lcdd_table::{self as table, TableReader};
 
 use super::common::cells::command::*;
 use super::common::cells::{CellWriter, lines_flag};
-use super::common::contrast::ContrastScale;
 use super::common::rows::{BARE, TWO_ROWS, character};
-use super::common::tuning::character_map;
+use super::common::tuning::{ContrastScale, character_map};
 use crate::board::{Board, Fault};
 use crate::driver::{DisplayState, Driver, Setup, Tunable};
 use crate::panel::{Controller, Features, Panel, Ratings};

@@ -7,16 +7,15 @@ use std::time::Duration;
 use lcdd_picture::Raster;
 use lcdd_table::{self as table, TableReader};
 
-use super::common::contrast::ContrastScale;
 use super::common::graphic::{GraphicChip, Levels};
 use super::common::packing;
 use super::common::pages::{Addressing, Pages};
 use super::common::rows::{BARE, GREY, ROWS_REVERSED, THREE_VOLTS, graphic};
 use super::common::shadow::Shadow;
-use super::common::tuning::{Orientation, highest_within_limit, nominal};
+use super::common::tuning::{ContrastScale, Orientation, highest_within_limit, nominal};
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
-use crate::panel::{Controller, Layout, Panel, Ratings};
+use crate::panel::{Bonding, Controller, Panel, Ratings};
 use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
 
 pub const ST7528: Controller = Controller::new(
@@ -54,7 +53,7 @@ const fn st7528(
     Panel {
         address: Some(0x3f),
         kind: GREY,
-        layout: Layout {
+        bonding: Bonding {
             first_row,
             ..ROWS_REVERSED
         },
@@ -181,7 +180,7 @@ fn configure(
     };
     Ok(Arc::new(Tuning {
         size: panel.size,
-        first_row: panel.layout.first_row,
+        first_row: panel.bonding.first_row,
         ratio,
         contrast: ContrastScale {
             lowest: 0,

@@ -7,12 +7,11 @@ use std::time::Duration;
 use lcdd_picture::Raster;
 use lcdd_table::{self as table, TableReader};
 
-use super::common::contrast::ContrastScale;
 use super::common::graphic::{GraphicChip, Levels};
 use super::common::packing;
 use super::common::pages::{Addressing, Column, Pages};
 use super::common::shadow::Shadow;
-use super::common::tuning::Orientation;
+use super::common::tuning::{ContrastScale, Orientation};
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Controller, Panel};
@@ -89,7 +88,7 @@ fn configure(
     _pins: &TableReader,
 ) -> table::Result<Arc<dyn Setup>> {
     let orientation = Orientation::read(panel, tuning, COLUMNS as i32)?;
-    panel.layout.first_column = orientation.column_offset;
+    panel.bonding.first_column = orientation.column_offset;
     let high_range = tuning
         .either("voltage_range", "low", "high")?
         .unwrap_or(true);

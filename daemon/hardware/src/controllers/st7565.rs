@@ -6,16 +6,15 @@ use std::time::Duration;
 use lcdd_picture::Raster;
 use lcdd_table::{self as table, TableReader};
 
-use super::common::contrast::ContrastScale;
 use super::common::graphic::{GraphicChip, Levels};
 use super::common::packing;
 use super::common::pages::{Addressing, Pages};
-use super::common::rows::{BARE, LAYOUT, ROWS_REVERSED, THREE_VOLTS, graphic};
+use super::common::rows::{BARE, BONDING, ROWS_REVERSED, THREE_VOLTS, graphic};
 use super::common::shadow::Shadow;
-use super::common::tuning::{Orientation, highest_within_limit, nominal};
+use super::common::tuning::{ContrastScale, Orientation, highest_within_limit, nominal};
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
-use crate::panel::{Controller, Layout, Panel, Ratings};
+use crate::panel::{Bonding, Controller, Panel, Ratings};
 use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
 
 const ST7565: Controller = Controller {
@@ -32,21 +31,21 @@ const CRATE: Option<&str> = Some("the st7565 crate");
 
 pub const PANELS: &[Panel] = &[
     Panel {
-        layout: columns_reversed(0),
+        bonding: columns_reversed(0),
         tuning: "bias = 9\nratio = 7\nev = 24",
         warnings: BARE,
         confirmed_by: CRATE,
         ..st7565("dogm128", "EA DOGM128 LCD", &ST7565, (128, 64), 10.4)
     },
     Panel {
-        layout: columns_reversed(0),
+        bonding: columns_reversed(0),
         tuning: "bias = 9\nratio = 3\nev = 31",
         warnings: BARE,
         confirmed_by: CRATE,
         ..st7565("dogm132", "EA DOGM132 LCD", &ST7565, (132, 32), 7.6)
     },
     Panel {
-        layout: columns_reversed(4),
+        bonding: columns_reversed(4),
         tuning: "bias = 9\nratio = 5\nev = 42",
         warnings: BARE,
         ..st7565(
@@ -58,7 +57,7 @@ pub const PANELS: &[Panel] = &[
         )
     },
     Panel {
-        layout: columns_reversed(4),
+        bonding: columns_reversed(4),
         tuning: "bias = 9\nratio = 3\nev = 10",
         warnings: BARE,
         ..st7565(
@@ -96,7 +95,7 @@ pub const PANELS: &[Panel] = &[
         )
     },
     Panel {
-        layout: columns_reversed(4),
+        bonding: columns_reversed(4),
         tuning: "bias = 7\nratio = 2\nev = 57",
         confirmed_by: Some("luma.lcd"),
         ..st7565(
@@ -118,7 +117,7 @@ const fn st7565(
 ) -> Panel {
     Panel {
         only: Some(TransportKind::Spi),
-        layout: ROWS_REVERSED,
+        bonding: ROWS_REVERSED,
         // The lowest working limit in this family, the ST7565P's.
         ratings: Ratings {
             volts,
@@ -130,11 +129,11 @@ const fn st7565(
 }
 
 /// Upright with `A1 C0`, from this column.
-const fn columns_reversed(first_column: u8) -> Layout {
-    Layout {
+const fn columns_reversed(first_column: u8) -> Bonding {
+    Bonding {
         columns_reversed: true,
         first_column,
-        ..LAYOUT
+        ..BONDING
     }
 }
 
@@ -203,7 +202,7 @@ fn configure(
     let (highest, safe_ev) = (highest_at(ratio), highest_at(LAST_RATIO));
     let nominal = nominal(panel, tuning, "ev", 0..=highest)?.unwrap_or(0);
     let orientation = Orientation::read(panel, tuning, RAM_COLUMNS)?;
-    panel.layout.first_column = orientation.column_offset;
+    panel.bonding.first_column = orientation.column_offset;
     Ok(Arc::new(Tuning {
         width: panel.size.0 as usize,
         contrast: ContrastScale {

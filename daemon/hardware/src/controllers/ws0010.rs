@@ -9,23 +9,16 @@ use std::time::Duration;
 use lcdd_picture::Rom;
 use lcdd_table::{self as table, TableReader};
 
+use super::common::cells::CellWriter;
 use super::common::cells::command::*;
-use super::common::cells::{CellWriter, TRANSPORTS, read_write_cycle};
+use super::common::character_bus;
 use super::common::rows::{FOUR_ROWS_OF_20, OLED, RW_AND_E, TWO_ROWS, character};
-use crate::board::{Board, Fault};
+use crate::board::Fault;
 use crate::driver::{DisplayState, Driver, Setup};
-use crate::panel::{Appearance, Controller, Features, Panel, Pinout};
-use crate::transport::{PanelIo, Wiring, WriteCycle};
+use crate::panel::{Appearance, Controller, Panel, Pinout};
+use crate::transport::PanelIo;
 
-const WS0010: Controller = Controller {
-    features: Features {
-        contrast: false,
-        ..Features::CHARACTER
-    },
-    is_5_volt: true,
-    pinout: Some(pinout),
-    ..Controller::new("WS0010", TRANSPORTS, configure)
-};
+const WS0010: Controller = character_bus::controller("WS0010", pinout, configure);
 
 pub const PANELS: &[Panel] = &[
     ws0010("ws0010-16x2", "Winstar WEH001602 OLED", (16, 2), TWO_ROWS),
@@ -82,45 +75,18 @@ const SYNCHRONIZE: [u8; 5] = [0; 5];
 const POWER_UP: Duration = Duration::from_millis(500);
 const CLEAR_TIME: Duration = Duration::from_millis(8);
 
-struct Tuning {
-    panel: Panel,
-    cycle: WriteCycle,
-}
-
 fn configure(
     panel: &mut Panel,
     tuning: &TableReader,
     _pins: &TableReader,
 ) -> table::Result<Arc<dyn Setup>> {
-    let cycle = read_write_cycle(panel, tuning)?;
-    Ok(Arc::new(Tuning {
-        panel: *panel,
-        cycle,
-    }))
-}
-
-impl Setup for Tuning {
-    fn driver(
-        &self,
-        mut io: PanelIo,
-        _: &dyn Board,
-        wiring: &Wiring,
-    ) -> Result<Box<dyn Driver>, Fault> {
-        io.transport.probe()?;
-        Ok(Box::new(Ws0010 {
-            io,
-            cells: CellWriter::new(&self.panel).with_lines_of_64(),
-            has_eight_lines: wiring.transport.data_lines().len() == 8,
-        }))
-    }
-
-    fn write_cycle(&self) -> Option<WriteCycle> {
-        Some(self.cycle.clone())
-    }
-
-    fn own_pins(&self) -> &'static [&'static str] {
-        &[]
-    }
+    character_bus::setup(panel, tuning, |bus, panel| {
+        Box::new(Ws0010 {
+            io: bus.io,
+            cells: CellWriter::new(panel).with_lines_of_64(),
+            has_eight_lines: bus.has_eight_lines,
+        })
+    })
 }
 
 struct Ws0010 {

@@ -4,9 +4,9 @@
 
 use std::time::Duration;
 
+use super::Transport;
 use super::i2c::{I2cDevice, MAX_PAYLOAD};
 use super::plate;
-use super::traits::Transport;
 use super::wiring::{Backpack, I2cTarget};
 use crate::board::{Board, Fault};
 

@@ -5,8 +5,8 @@ use std::path::Path;
 use rustix::io::Errno;
 use tracing::trace;
 
-use super::traits::{Hex, Transport};
 use super::wiring::I2cTarget;
+use super::{Hex, Transport};
 use crate::board::{Board, Device, Fault, I2cBus, Progress};
 
 pub const ADDRESSES: &[u8] = &[0x3c, 0x3d, 0x3e, 0x3f];

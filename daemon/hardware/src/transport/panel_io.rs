@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use tracing::{debug, trace};
 
+use super::Transport;
 use super::expander::Expander;
 use super::i2c::{ControlBytes, I2cDevice};
 use super::parallel::{Parallel, WriteCycle};
 use super::pin::Pin;
 use super::spi::Spi;
-use super::traits::Transport;
 use super::wiring::{TransportConfig, Wiring};
 use crate::board::{Board, Clock, Fault};
 

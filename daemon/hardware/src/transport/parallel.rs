@@ -14,8 +14,8 @@ use std::time::Duration;
 use tracing::trace;
 
 use super::pin::Pin;
-use super::traits::{Hex, Transport};
 use super::wiring::{PinNames, Wiring};
+use super::{Hex, Transport};
 use crate::board::{Board, Clock, Device, Fault, Lines, Progress};
 
 /// A narrower bus repeats each call until it has written this many lines.

@@ -7,8 +7,8 @@ use std::time::Duration;
 use tracing::trace;
 
 use super::pin::Pin;
-use super::traits::{Hex, Transport};
 use super::wiring::Wiring;
+use super::{Hex, Transport};
 use crate::board::{Board, Clock, Device, Fault, Progress, SpiMode, SpiPort};
 
 pub const DATA_COMMAND: &str = "a0";

@@ -6,8 +6,8 @@ use fastrand::Rng;
 use lcdd_hardware::panel::Panel;
 use lcdd_hardware::transport::Wiring;
 
-use crate::bonding::{Bonding, mirrored_if};
 use crate::chip::{Bus, Chip, Spec, bit, mostly, noise};
+use crate::glass::{GraphicGlass, mirrored_if};
 use crate::oled::pointer::{Mode, Pointer};
 use crate::oled::scan::Scan;
 use crate::pins::{Pins, SERIAL_PINS, Write};
@@ -57,7 +57,7 @@ pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn
     };
     let chip = Oled {
         controller,
-        screen: Bonding::of(panel),
+        screen: GraphicGlass::of(panel),
         columns,
         ram: noise(rng, columns * controller.rows() / 8),
         registers: Registers::after_reset(controller),
@@ -68,7 +68,7 @@ pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn
 #[derive(Clone)]
 struct Oled {
     controller: Controller,
-    screen: Bonding,
+    screen: GraphicGlass,
     columns: usize,
     /// In the order of the outputs, since the column direction acts as a byte is written.
     /// The SH1107 is turned: its row outputs scan the columns, and the pages are its segments.
@@ -244,7 +244,7 @@ impl Oled {
             let column = (screen.segment(x, self.columns) + scrolled) % self.columns;
             return Some((column, state.scan.row(screen, y, screen.height)?));
         }
-        let (common, commons, segment) = if screen.layout.transposed {
+        let (common, commons, segment) = if screen.bonding.transposed {
             (screen.height - 1 - y, screen.height, x)
         } else {
             (x, screen.width, y)

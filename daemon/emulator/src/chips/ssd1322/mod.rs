@@ -9,8 +9,8 @@ use lcdd_hardware::panel::Panel;
 use lcdd_hardware::transport::Wiring;
 use lcdd_picture::FULL;
 
-use crate::bonding::{Bonding, mirrored_if};
 use crate::chip::{Bus, Chip, Spec, bit, mostly, noise};
+use crate::glass::{GraphicGlass, mirrored_if};
 use crate::oled::pointer::{Mode, Pointer};
 use crate::oled::scan::Scan;
 use crate::pins::{Pins, SERIAL_PINS, Write};
@@ -45,7 +45,7 @@ pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn
     };
     let chip = GreyOled {
         controller,
-        screen: Bonding::of(panel),
+        screen: GraphicGlass::of(panel),
         ram: noise(rng, controller.segments() * ROWS),
         registers: Registers::after_reset(controller),
     };
@@ -55,7 +55,7 @@ pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn
 #[derive(Clone)]
 struct GreyOled {
     controller: Controller,
-    screen: Bonding,
+    screen: GraphicGlass,
     /// A pixel in the low half of each byte, in the order of the outputs, since the column and
     /// nibble directions act as a byte is written.
     ram: Vec<u8>,
@@ -313,7 +313,7 @@ impl Chip for GreyOled {
 
     fn light(&self, _: Pins) -> Light {
         let (state, scan) = (&self.registers, &self.registers.scan);
-        let fits = state.dual == self.screen.layout.rows_dual
+        let fits = state.dual == self.screen.bonding.rows_dual
             && !(state.dual && (scan.alternate || scan.multiplex > ROWS / 2));
         Light::lit_if(state.on && state.regulator && state.showing != Showing::AllDark && fits)
     }

@@ -7,8 +7,8 @@ use fastrand::Rng;
 use lcdd_hardware::panel::Panel;
 use lcdd_hardware::transport::Wiring;
 
-use crate::bonding::{Bonding, mirrored_if};
 use crate::chip::{Bus, Chip, Spec, noise};
+use crate::glass::{GraphicGlass, mirrored_if};
 use crate::pins::{Pins, SERIAL_PINS, Write};
 use crate::rules::{Light, RuleChecker};
 use crate::time::US;
@@ -83,9 +83,9 @@ impl St7528 {
                 ..
             },
         ) = (&self.registers, &self.module);
-        let bonded = (usize::from(screen.layout.first_row) + y) % rows;
+        let bonded = (usize::from(screen.bonding.first_row) + y) % rows;
         let com = mirrored_if(
-            state.reverse_rows != screen.layout.rows_reversed,
+            state.reverse_rows != screen.bonding.rows_reversed,
             bonded,
             *rows,
         );
@@ -143,7 +143,7 @@ impl Chip for St7528 {
         let shades = state
             .widths
             .map(|widths| if lit { state.shade(widths) } else { 0 });
-        let Bonding { width, height, .. } = self.module.screen;
+        let GraphicGlass { width, height, .. } = self.module.screen;
         Screenshot::grey(width as i32, height as i32, |x, y| {
             self.level(x as usize, y as usize)
                 .map_or(0, |level| shades[level])

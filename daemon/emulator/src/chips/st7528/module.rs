@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use lcdd_hardware::panel::Panel;
 
-use crate::bonding::Bonding;
+use crate::glass::GraphicGlass;
 
 pub const PLANES: usize = 4;
 pub const ICON_PAGE: usize = 16;
@@ -16,7 +16,7 @@ const FAINTEST: f64 = 10.0 / 13.68;
 
 #[derive(Clone)]
 pub struct Module {
-    pub screen: Bonding,
+    pub screen: GraphicGlass,
     pub columns: usize,
     pub rows: usize,
     pub usable_bias: RangeInclusive<u8>,
@@ -32,7 +32,7 @@ impl Module {
             _ => (160, 100, 3..=7, panel.ratings.max_volts.min(MAX_VOLTS)),
         };
         Self {
-            screen: Bonding::of(panel),
+            screen: GraphicGlass::of(panel),
             columns,
             rows,
             usable_bias,

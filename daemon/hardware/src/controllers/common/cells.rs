@@ -1,15 +1,11 @@
-//! What the HD44780 and its relatives share: their commands, their bus, and the writing of differences.
-
-use std::time::Duration;
+//! What the HD44780 and its relatives share: their commands, and the writing of differences.
 
 use lcdd_picture::{CellFrame, GLYPH_SLOTS, Glyph};
-use lcdd_table::{self as table, TableReader};
 
 use super::shadow::{Shadow, runs};
-use super::tuning::nanoseconds;
 use crate::board::Fault;
 use crate::panel::Panel;
-use crate::transport::{Strobe, Timing, Transport, TransportSpec, WriteCycle};
+use crate::transport::Transport;
 
 pub mod command {
     pub const CLEAR: u8 = 0x01;
@@ -35,42 +31,9 @@ const BLANK: u8 = b' ';
 /// With two lines, the address steps from the end of the first to the start of the second.
 const LINE_BREAK: (u8, u8) = (0x27, 0x40);
 
-pub const TRANSPORTS: &[TransportSpec] = &[
-    TransportSpec::Expander,
-    TransportSpec::Parallel { widths: &[4, 8] },
-];
-
-/// The datasheet's 37 us are 53 us with its slowest oscillator.
-const BUSY: Duration = Duration::from_micros(60);
-
-pub fn read_write_cycle(panel: &mut Panel, tuning: &TableReader) -> table::Result<WriteCycle> {
-    let busy = tuning.integer("busy_us", 37..=1000, "microseconds after each byte")?;
-    panel.variant.busy = busy.map(Duration::from_micros);
-    let strobe = nanoseconds(tuning, "e_high_ns", 450, 500)?;
-    Ok(WriteCycle {
-        register: ("rs", true),
-        strobe: Strobe {
-            pin: "e",
-            active_high: true,
-        },
-        read: ("rw", false),
-        selects: Vec::new(),
-        chips: vec![Vec::new()],
-        timing: Timing {
-            // The datasheet asks for 60 ns and 20 ns; the rest is for long wires.
-            setup: Duration::from_nanos(200),
-            strobe,
-            hold: Duration::from_nanos(100),
-            rest: strobe,
-            cycle: Duration::from_nanos(1000),
-        },
-        busy: panel.variant.busy.unwrap_or(BUSY),
-    })
-}
-
 /// The function command's flag for the lines that `panel` is wired as.
 pub fn lines_flag(panel: &Panel) -> u8 {
-    if panel.layout.text_addresses.len() > 1 {
+    if panel.bonding.text_addresses.len() > 1 {
         TWO_LINES
     } else {
         0
@@ -97,7 +60,7 @@ struct Held {
 
 impl CellWriter {
     pub fn new(panel: &Panel) -> Self {
-        let (starts, (columns, rows)) = (panel.layout.text_addresses, panel.size);
+        let (starts, (columns, rows)) = (panel.bonding.text_addresses, panel.size);
         let length = (columns * rows) as u8 / starts.len().max(1) as u8;
         Self {
             addresses: starts

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use lcdd_picture::Raster;
 
-use super::contrast::ContrastScale;
 use super::shadow::Shadow;
+use super::tuning::ContrastScale;
 use crate::board::{Board, Fault};
 use crate::driver::{DisplayState, Driver, Setup, Tunable};
 use crate::transport::{PanelIo, Transport, Wiring};

@@ -1,7 +1,7 @@
 //! What the controllers share.
 
 pub mod cells;
-pub mod contrast;
+pub mod character_bus;
 pub mod graphic;
 pub mod oled;
 pub mod packing;

@@ -4,9 +4,8 @@ use std::time::Duration;
 
 use lcdd_table::{Result, TableReader};
 
-use super::contrast::ContrastScale;
 use super::graphic::Levels;
-use super::tuning::register;
+use super::tuning::{ContrastScale, register};
 
 /// The reset value is the middle. The SSD1315 does not take 0.
 pub const BRIGHTNESS_SCALE: ContrastScale = ContrastScale {

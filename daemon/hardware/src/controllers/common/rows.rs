@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use lcdd_picture::Rom;
 
-use crate::panel::{Appearance, Circuit, Controller, Layout, Panel, PanelKind, Ratings, Variant};
+use crate::panel::{Appearance, Bonding, Circuit, Controller, Panel, PanelKind, Ratings, Variant};
 
-pub const LAYOUT: Layout = Layout {
+pub const BONDING: Bonding = Bonding {
     columns_reversed: false,
     rows_reversed: false,
     first_column: 0,
@@ -64,7 +64,7 @@ pub const fn graphic(
         address: None,
         size,
         kind: PanelKind::Graphic { grey: false, font },
-        layout: LAYOUT,
+        bonding: BONDING,
         appearance: FSTN,
         ratings: Ratings {
             max_supply_volts,
@@ -96,9 +96,9 @@ pub const fn character(
     let panel = graphic(name, description, controller, size);
     Panel {
         kind: PanelKind::Character,
-        layout: Layout {
+        bonding: Bonding {
             text_addresses,
-            ..LAYOUT
+            ..BONDING
         },
         appearance: Appearance {
             dark: "#1c2a33",
@@ -130,9 +130,9 @@ pub const BARE: &[&str] = &[
 ];
 
 /// Upright with `A0 C8`.
-pub const ROWS_REVERSED: Layout = Layout {
+pub const ROWS_REVERSED: Bonding = Bonding {
     rows_reversed: true,
-    ..LAYOUT
+    ..BONDING
 };
 
 pub const OLED: Appearance = Appearance {

@@ -41,13 +41,13 @@ impl Orientation {
         let mirror_y = tuning.flag("mirror_y")?.unwrap_or(false);
         let limit = format!("the controller has {spare_columns} spare columns");
         let offset = tuning.integer("column_offset", 0..=spare_columns, &limit)?;
-        let column_offset = offset.unwrap_or(panel.layout.first_column);
+        let column_offset = offset.unwrap_or(panel.bonding.first_column);
         if !column_offset.is_multiple_of(step) {
             return Err(tuning.issue("column_offset", format!("must be a multiple of {step}")));
         }
         Ok(Self {
-            columns_reversed: panel.layout.columns_reversed != mirror_x,
-            rows_reversed: panel.layout.rows_reversed != mirror_y,
+            columns_reversed: panel.bonding.columns_reversed != mirror_x,
+            rows_reversed: panel.bonding.rows_reversed != mirror_y,
             first_column: if mirror_x {
                 spare_columns - column_offset
             } else {
@@ -165,4 +165,22 @@ pub fn nanoseconds(
 ) -> Result<Duration> {
     let time = tuning.integer(key, least..=50_000, "the lower end is the module's rating")?;
     Ok(Duration::from_nanos(time.unwrap_or(default)))
+}
+
+/// Maps contrast from 0 to 100 onto a controller's voltage register, with `nominal` at 50.
+#[derive(Debug, Clone, Copy)]
+pub struct ContrastScale {
+    pub lowest: u8,
+    pub nominal: u8,
+    pub highest: u8,
+}
+
+impl ContrastScale {
+    pub fn register(self, contrast: u8) -> u8 {
+        let (from, to, way) = match contrast.min(100) {
+            below @ ..50 => (self.lowest, self.nominal, below),
+            above => (self.nominal, self.highest, above - 50),
+        };
+        from + ((u16::from(to.saturating_sub(from)) * u16::from(way) + 25) / 50) as u8
+    }
 }

@@ -1,30 +1,30 @@
 //! Which of a controller's outputs lies behind each pixel of a graphic screen.
 
-use lcdd_hardware::panel::{Layout, Panel};
+use lcdd_hardware::panel::{Bonding, Panel};
 
 use super::Screenshot;
 
 #[derive(Clone, Copy)]
-pub struct Bonding {
+pub struct GraphicGlass {
     pub width: usize,
     pub height: usize,
-    pub layout: Layout,
+    pub bonding: Bonding,
 }
 
-impl Bonding {
+impl GraphicGlass {
     pub fn of(panel: &Panel) -> Self {
         Self {
             width: panel.size.0 as usize,
             height: panel.size.1 as usize,
-            layout: panel.layout,
+            bonding: panel.bonding,
         }
     }
 
     /// The output behind pixel column `x`, of the controller's `columns`. It is also the RAM column
     /// in the normal direction.
     pub fn segment(&self, x: usize, columns: usize) -> usize {
-        let column = (usize::from(self.layout.first_column) + x) % columns;
-        mirrored_if(self.layout.columns_reversed, column, columns)
+        let column = (usize::from(self.bonding.first_column) + x) % columns;
+        mirrored_if(self.bonding.columns_reversed, column, columns)
     }
 
     pub fn mono(&self, driven: impl Fn(usize, usize) -> bool) -> Screenshot {

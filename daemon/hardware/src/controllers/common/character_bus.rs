@@ -1,0 +1,120 @@
+//! The bus that the HD44780 and the WS0010 share, and the opening of a driver on it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use lcdd_table::{self as table, TableReader};
+
+use super::tuning::nanoseconds;
+use crate::board::{Board, Fault};
+use crate::driver::{Driver, Setup, Tunable};
+use crate::panel::{Configure, Controller, Features, Panel, Pinout};
+use crate::transport::{PanelIo, Strobe, Timing, TransportSpec, Wiring, WriteCycle};
+
+const TRANSPORTS: &[TransportSpec] = &[
+    TransportSpec::Expander,
+    TransportSpec::Parallel { widths: &[4, 8] },
+];
+
+/// The datasheet's 37 us are 53 us with its slowest oscillator.
+const BUSY: Duration = Duration::from_micros(60);
+
+/// It runs on 5 V, and has no command for contrast.
+pub const fn controller(
+    name: &'static str,
+    pinout: fn(&Panel) -> Pinout,
+    configure: Configure,
+) -> Controller {
+    Controller {
+        features: Features {
+            contrast: false,
+            ..Features::CHARACTER
+        },
+        is_5_volt: true,
+        pinout: Some(pinout),
+        ..Controller::new(name, TRANSPORTS, configure)
+    }
+}
+
+/// The bus, once it is open.
+pub struct CharacterBus {
+    pub io: PanelIo,
+    pub has_eight_lines: bool,
+    /// The wait after each byte.
+    pub busy: Duration,
+}
+
+type NewDriver = fn(CharacterBus, &Panel) -> Box<dyn Driver>;
+
+pub fn setup(
+    panel: &mut Panel,
+    tuning: &TableReader,
+    new_driver: NewDriver,
+) -> table::Result<Arc<dyn Setup>> {
+    Ok(Arc::new(CharacterSetup {
+        cycle: read_write_cycle(panel, tuning)?,
+        panel: *panel,
+        new_driver,
+    }))
+}
+
+struct CharacterSetup {
+    panel: Panel,
+    cycle: WriteCycle,
+    new_driver: NewDriver,
+}
+
+impl Setup for CharacterSetup {
+    fn driver(
+        &self,
+        mut io: PanelIo,
+        _: &dyn Board,
+        wiring: &Wiring,
+    ) -> Result<Box<dyn Driver>, Fault> {
+        io.transport.probe()?;
+        let bus = CharacterBus {
+            io,
+            has_eight_lines: wiring.transport.data_lines().len() == 8,
+            busy: self.cycle.busy,
+        };
+        Ok((self.new_driver)(bus, &self.panel))
+    }
+
+    fn write_cycle(&self) -> Option<WriteCycle> {
+        Some(self.cycle.clone())
+    }
+
+    fn own_pins(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn tunable(&self) -> Vec<Tunable> {
+        let is_split = self.panel.bonding.text_addresses.len() > 1;
+        Vec::from_iter((self.panel.size.1 == 1).then(|| Tunable::flag("split", is_split)))
+    }
+}
+
+fn read_write_cycle(panel: &mut Panel, tuning: &TableReader) -> table::Result<WriteCycle> {
+    let busy = tuning.integer("busy_us", 37..=1000, "microseconds after each byte")?;
+    panel.variant.busy = busy.map(Duration::from_micros);
+    let strobe = nanoseconds(tuning, "e_high_ns", 450, 500)?;
+    Ok(WriteCycle {
+        register: ("rs", true),
+        strobe: Strobe {
+            pin: "e",
+            active_high: true,
+        },
+        read: ("rw", false),
+        selects: Vec::new(),
+        chips: vec![Vec::new()],
+        timing: Timing {
+            // The datasheet asks for 60 ns and 20 ns; the rest is for long wires.
+            setup: Duration::from_nanos(200),
+            strobe,
+            hold: Duration::from_nanos(100),
+            rest: strobe,
+            cycle: Duration::from_nanos(1000),
+        },
+        busy: panel.variant.busy.unwrap_or(BUSY),
+    })
+}
