@@ -1,4 +1,4 @@
-//! On plain files that stand in for /sys and /dev. `make vm-test` has the rest.
+//! On plain files in place of /sys and /dev. `make vm-test` has the rest.
 
 use std::fs;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};

@@ -177,7 +177,7 @@ impl Chip for Ks0108 {
         let is_high = |select| u8::from(write.pins & select == 0);
         let code = is_high(SELECT_1) << 1 | is_high(SELECT_2);
         let selected = self.codes.map_or(write.pins, |codes| {
-            let chip = codes.iter().position(|&own| own == code);
+            let chip = codes.iter().position(|&known| known == code);
             chip.map_or(0, |chip| CHIP_SELECTS[chip])
         });
         for (part, select) in self.parts.iter_mut().zip(CHIP_SELECTS) {

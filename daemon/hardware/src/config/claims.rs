@@ -139,9 +139,9 @@ impl Claims {
     }
 
     pub fn of(&self, display: &str) -> Resources {
-        let own = self.0.iter().filter(|claim| claim.display == display);
+        let its = self.0.iter().filter(|claim| claim.display == display);
         Resources(
-            own.map(|claim| (claim.resource.clone(), claim.sharing))
+            its.map(|claim| (claim.resource.clone(), claim.sharing))
                 .collect(),
         )
     }

@@ -1,10 +1,6 @@
 //! Which character has which code in a controller's ROM.
-
-mod hd44780;
-mod run;
-mod st7036;
-
-use run::Run;
+//!
+//! A code is left out where its shape is doubtful, so that its character takes a glyph slot.
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Rom {
@@ -42,12 +38,63 @@ impl Rom {
     fn runs(self) -> &'static [Run] {
         match self {
             Self::Ascii => &[],
-            Self::St7036 => st7036::MASK_0A,
-            Self::Hd44780A00 => hd44780::A00,
-            Self::Hd44780A02 => hd44780::A02,
+            Self::St7036 => MASK_0A,
+            Self::Hd44780A00 => A00,
+            Self::Hd44780A02 => A02,
         }
     }
 }
+
+/// A code, and the characters from that code on.
+type Run = (u8, &'static str);
+
+/// The half-width katakana of JIS X 0201.
+const KATAKANA: Run = (
+    0xa1,
+    "｡｢｣､･ｦｧｨｩｪｫｬｭｮｯｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ",
+);
+
+/// The ST7036's mask 0A. Codes 00 to 0F depend on how the OPR pins are tied, so they are never used.
+const MASK_0A: &[Run] = &[
+    (0x10, "™†§¶ΓΔΘΛΞΠΣΥΦΨΩα"),
+    (0x5c, "¥"),
+    (0x7e, "→←"),
+    (0x80, "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜñÑªº¿"),
+    KATAKANA,
+    (0xe0, "áíóú¢£¥₧ƒ¡ÃãÕõØø˙¨˚ˋ´½¼×÷≤≥«»≠√‾"),
+];
+
+/// Left out: the forms of g, j, p, q and y that need a cell ten pixels tall, and a rough £.
+const A00: &[Run] = &[
+    (0x5c, "¥"),
+    (0x7e, "→←"),
+    KATAKANA,
+    (0xe0, "αäβεμσρ"),
+    // The micro sign, which has the shape of mu.
+    (0xe4, "\u{b5}"),
+    (0xe8, "√"),
+    (0xec, "¢"),
+    (0xee, "ñö"),
+    (0xf2, "θ∞ΩüΣπ"),
+    (0xfa, "千万円÷"),
+    (0xff, "█"),
+];
+
+/// Left out: Ø and ø, which look like Φ and φ, and an accent at AF.
+const A02: &[Run] = &[
+    (0x10, "▶◀“”⏫⏬●↲↑↓→←≤≥▲▼"),
+    (0x5c, "\\"),
+    (0x7e, "~⌂"),
+    (0x80, "БДЖЗИЙЛПУЦЧШЩЪЫЭ"),
+    (0x90, "α♪ΓπΣσ♬τ🔔ΘΩδ∞♥ε∩"),
+    (0xa0, "‖¡¢£¤¥¦§ƒ©ª«ЮЯ®"),
+    (0xb0, "°±²³₧\u{b5}¶·ω¹º»¼½¾¿"),
+    // Mu, which has the shape of the micro sign.
+    (0xb5, "μ"),
+    (0xc0, "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÐÑÒÓÔÕÖ×"),
+    (0xd9, "ÙÚÛÜÝÞßàáâãäåæçèéêëìíîïðñòóôõö÷"),
+    (0xf9, "ùúûüýþÿ"),
+];
 
 #[cfg(test)]
 mod tests {
