@@ -83,6 +83,10 @@ pub trait Chip: Send + Snapshot {
         None
     }
 
+    fn booster_factor(&self) -> Option<u8> {
+        None
+    }
+
     fn screenshot(&self, pins: Pins) -> Screenshot;
 }
 

@@ -26,6 +26,7 @@ impl Probe {
         let state = &mut *self.0.state();
         Report {
             brightness: state.chip.brightness(),
+            booster_factor: state.chip.booster_factor(),
             backlight: state.expander.as_ref().map(Expander::backlight),
             ..state.rules.report(now(&*self.0.clock))
         }

@@ -63,6 +63,8 @@ pub struct Report {
     pub peak_volts: Option<f64>,
     /// An OLED's drive current, from 0 to 1.
     pub brightness: Option<f64>,
+    /// What an ST7528 multiplies its supply by.
+    pub booster_factor: Option<u8>,
     /// Whether a backpack has its backlight on.
     pub backlight: Option<bool>,
     /// The clock at the first byte since the previous report.

@@ -15,6 +15,10 @@ use crate::{output, pattern, setup};
 /// Wide enough to wipe the longest status that came before.
 const STATUS_WIDTH: usize = 50;
 
+/// The keys do not step the booster, since one press could take the chip past its rating.
+const BOOSTER_ADVICE: &str = "if it is pale even at contrast 100, measure VOUT on pin 7. Only if that \
+    is under 14 V, run `sudo lcdctl tune booster=6` and measure again: the limit is 15 V";
+
 /// What the keys can step. The contrast is first, if there is one.
 #[derive(Clone)]
 struct Settings {
@@ -34,6 +38,9 @@ pub async fn run(globals: &Globals) -> Result<()> {
         tuning: display.tunables().await?,
     };
     original.introduce(name);
+    if surface.display.module == "BO128128C" {
+        output::warn(BOOSTER_ADVICE);
+    }
     let mut settings = original.clone();
     let is_kept = settings.follow_keys(&display).await;
     let _ = writeln!(io::stderr());

@@ -12,7 +12,7 @@ use super::rig::display;
 const VARIANTS: &[(&str, &str)] = &[
     (
         "BO128128C",
-        "tuning = { spi_hz = 20000000, spi_mode = 3, booster = 5, line_inversion = 13, frame_rate_hz = 91 }",
+        "tuning = { spi_hz = 20000000, spi_mode = 3, booster = 6, line_inversion = 13, frame_rate_hz = 91 }",
     ),
     (
         "BO2002B",

@@ -45,6 +45,21 @@ fn no_contrast_and_no_tuning_passes_the_absolute_maximum() {
 }
 
 #[test]
+fn an_st7528_multiplies_its_supply_by_six_only_when_told_to() {
+    let factor = |module, keys| {
+        Rig::new(module, keys)
+            .started()
+            .probe
+            .report()
+            .booster_factor
+    };
+    for module in ["BO128128C", "erc16064", "nhd-c160100diz"] {
+        assert_eq!(factor(module, ""), Some(5), "{module}");
+    }
+    assert_eq!(factor("BO128128C", "tuning.booster = 6"), Some(6));
+}
+
+#[test]
 fn a_tuning_that_could_is_refused() {
     for (module, tuning) in [
         ("BO128128C", "ev = 54"),

@@ -42,10 +42,9 @@ pub const PANELS: &[Panel] = &[
             max_volts: 14.4,
             max_supply_volts: 3.6,
         },
-        tuning: "ratio = 7\nev = 43\nbias = 12\nbooster = 6",
+        tuning: "ratio = 7\nev = 43\nbias = 12",
         warnings: &[
             "It needs capacitors on V0 to V4 and on VOUT. Measure VOUT at the first start: its limit is 15 V.",
-            "For a careful first try, run setup and add tuning = { booster = 5 } to the config before you connect it.",
         ],
         confirmed_by: Some("LonelyWolf's ST7528 driver"),
         ..graphic("BO128128C", "Bolymin LCD in 16 greys", &ST7528, (128, 128))

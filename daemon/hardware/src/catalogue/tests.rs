@@ -75,7 +75,7 @@ fn the_manual_lists_the_defaults_of_every_row() {
 #[test]
 fn the_manual_lists_every_row() {
     let mut table = format!(
-        "{START} What it is | Size | Controller | Wirings | Confirmed by |\n|---|---|---|---|---|---|\n"
+        "{START} What it is | Size | Controller | Wirings | Confirmed |\n|---|---|---|---|---|---|\n"
     );
     for panel in panels() {
         let wirings = guides(panel);
@@ -86,9 +86,10 @@ fn the_manual_lists_every_row() {
         } else {
             ""
         };
-        let (controller, driver) = (panel.controller.name, panel.confirmed_by.unwrap_or("none"));
+        let confirmed = panel.confirmed_by.map_or("no", |_| "yes");
+        let controller = panel.controller.name;
         table += &format!(
-            "| `{name}` | {description} | {width}x{height}{unit} | {controller} | {wirings} | {driver} |\n"
+            "| `{name}` | {description} | {width}x{height}{unit} | {controller} | {wirings} | {confirmed} |\n"
         );
     }
     assert_page_ends_with("modules.md", &table);

@@ -127,10 +127,7 @@ const fn dogm(
             max_supply_volts: 5.5,
             ..panel.ratings
         },
-        warnings: &[
-            "Wire it for 3.3 V, with the booster's two capacitors.",
-            "For 5 V, run setup and add tuning = { supply_volts = 5 } to the config before you connect it.",
-        ],
+        warnings: &["Wire it for 3.3 V, with the booster's two capacitors."],
         ..panel
     }
 }

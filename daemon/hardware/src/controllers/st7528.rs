@@ -27,7 +27,7 @@ pub const ST7528: Controller = Controller::new(
 pub const PANELS: &[Panel] = &[
     Panel {
         only: Some(TransportKind::I2c),
-        tuning: "ratio = 6\nev = 21\nbias = 11\nbooster = 5",
+        tuning: "ratio = 6\nev = 21\nbias = 11",
         ..st7528(
             "nhd-c160100diz",
             "Newhaven NHD-C160100DiZ LCD in 16 greys",
@@ -37,7 +37,7 @@ pub const PANELS: &[Panel] = &[
         )
     },
     Panel {
-        tuning: "ratio = 6\nev = 11\nbias = 9\nbooster = 5",
+        tuning: "ratio = 6\nev = 11\nbias = 9",
         ..st7528("erc16064", "ERC16064 LCD in 16 greys", 64, 18, 10.27)
     },
 ];
@@ -128,6 +128,8 @@ const FRAME_RATES: [&str; 16] = [
 /// V0 = ratio * (1.47 + 0.01 * EV) volts.
 const RATIOS: [f64; 8] = [2.3, 3.0, 3.7, 4.4, 5.1, 5.8, 6.5, 7.2];
 const LAST_EV: u8 = 63;
+/// The least that can reach the BO128128C's 13.7 V from 3.3 V. Six may take VOUT past its 15 V.
+const BOOSTER_FACTOR: u8 = 5;
 const BIASES: RangeInclusive<u8> = 5..=12;
 
 /// The reference flow's wait for each stage of the booster; also allowed for the discharge.
@@ -196,7 +198,7 @@ fn configure(
                 least_booster..=6,
                 "a lower factor cannot reach V0",
             )?
-            .unwrap_or(6),
+            .unwrap_or(BOOSTER_FACTOR),
         mode: frame_rate << 4 | efficiency << 2,
         orientation: Orientation::read(panel, tuning, columns)?,
         grey_table: tuning

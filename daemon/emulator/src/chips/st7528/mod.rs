@@ -106,6 +106,10 @@ impl St7528 {
 }
 
 impl Chip for St7528 {
+    fn booster_factor(&self) -> Option<u8> {
+        Some(3 + self.registers.step_up)
+    }
+
     fn write(&mut self, write: Write, rules: &mut RuleChecker) {
         if write.register_high() {
             self.store(write.byte, rules);
