@@ -24,19 +24,21 @@ pub fn clock_fault(linux: &Linux, display: &DisplayConfig) -> Option<Fault> {
         display.spec.max_i2c_hertz()?,
     );
     let hertz = linux.i2c_hertz(device).filter(|&hertz| hertz > max_hertz)?;
+    let fix = match linux::is_pi(&linux.sys) {
+        true => format!(
+            "set dtparam=i2c_arm_baudrate=100000 (on an i2c-gpio bus, i2c_gpio_delay_us=5) in {} \
+             and reboot",
+            linux::boot_config()
+        ),
+        false => "lower the bus's clock-frequency in the board's device tree".to_owned(),
+    };
     Some(fault(
         format_args!(
             "{} runs at {hertz} Hz, and the {} takes {max_hertz} Hz at most",
             device.display(),
             display.module.name
         ),
-        match linux::is_pi(&linux.sys) {
-            true => {
-                "set dtparam=i2c_arm_baudrate=100000 (on an i2c-gpio bus, i2c_gpio_delay_us=5) in \
-                 /boot/firmware/config.txt and reboot"
-            }
-            false => "lower the bus's clock-frequency in the board's device tree",
-        },
+        &fix,
     ))
 }
 

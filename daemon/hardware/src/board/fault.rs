@@ -7,7 +7,7 @@ use lcdd_protocol::hint::printable;
 use rustix::io::Errno;
 
 use super::devices::{BusError, PwmChannel};
-use super::linux::{SYSFS, is_pi};
+use super::linux::{SYSFS, boot_config, is_pi};
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{cause}; {fix}")]
@@ -55,8 +55,9 @@ impl Device {
             io::ErrorKind::InvalidInput if matches!(self, Self::Pwm(_)) => {
                 "check its channel and its frequency in the config"
             }
-            io::ErrorKind::NotFound => self.fix_when_absent(is_pi(SYSFS.as_ref())),
-            _ if errno == Some(Errno::NODEV) => self.fix_when_absent(is_pi(SYSFS.as_ref())),
+            kind if kind == io::ErrorKind::NotFound || errno == Some(Errno::NODEV) => {
+                &self.fix_when_absent(is_pi(SYSFS.as_ref()))
+            }
             io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
                 "run lcdd as its systemd service, with its udev rules installed"
             }
@@ -69,9 +70,10 @@ impl Device {
         }
     }
 
-    fn fix_when_absent(&self, is_pi: bool) -> &'static str {
+    fn fix_when_absent(&self, is_pi: bool) -> String {
         let is_one_of = |node: &Path, nodes: &[&str]| nodes.iter().any(|it| node == Path::new(it));
-        match self {
+        let overlay = |name| format!("add {name} to {} and reboot", boot_config());
+        let fix = match self {
             Self::Gpio(_) => "set gpiochip to the path or the label of the right chip",
             Self::Backlight(_) => "use one of the names in /sys/class/backlight",
             Self::Spi(_) if !is_pi => {
@@ -90,13 +92,10 @@ impl Device {
             Self::I2c(node, _) | Self::I2cBus(node) if is_one_of(node, &["/dev/i2c-1"]) => {
                 "run: sudo raspi-config nonint do_i2c 0"
             }
-            Self::Spi(_) | Self::I2c(..) | Self::I2cBus(_) => {
-                "add that bus's dtoverlay to /boot/firmware/config.txt and reboot"
-            }
-            Self::Pwm(_) => {
-                "add dtoverlay=pwm or dtoverlay=pwm-2chan to /boot/firmware/config.txt and reboot"
-            }
-        }
+            Self::Spi(_) | Self::I2c(..) | Self::I2cBus(_) => &overlay("that bus's dtoverlay"),
+            Self::Pwm(_) => &overlay("dtoverlay=pwm or dtoverlay=pwm-2chan"),
+        };
+        fix.to_owned()
     }
 }
 

@@ -26,7 +26,7 @@ pub struct Guide {
     /// The lines of a `[[display]]` that state this wiring.
     pub config: Vec<String>,
     pub wires: Vec<Wire>,
-    /// Lines for `/boot/firmware/config.txt`.
+    /// Lines for the Pi's `config.txt`.
     pub boot_config: Vec<&'static str>,
     pub warnings: Vec<&'static str>,
     /// On I2C, the addresses that it may have. The first needs no `address` line.

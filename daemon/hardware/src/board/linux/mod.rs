@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use gpio::{Edge, Inputs, line_holders};
-pub use pi::{Pi, is_pi};
+pub use pi::{Pi, boot_config, is_pi};
 pub use sysfs::{PwmChip, pwm_chip};
 
 use super::{

@@ -61,6 +61,14 @@ pub fn is_pi(sys: &Path) -> bool {
         || gpio::has_header()
 }
 
+/// The file that takes a Pi's `dtparam` and `dtoverlay` lines. It moved in Raspberry Pi OS 12, which
+/// leaves only a notice in the old place.
+pub fn boot_config() -> &'static str {
+    let (new, old) = ("/boot/firmware/config.txt", "/boot/config.txt");
+    let is_old = Path::new(old).exists() && !Path::new(new).exists();
+    if is_old { old } else { new }
+}
+
 fn board_says(sys: &Path, property: &str, words: &str) -> bool {
     text(&sys.join("firmware/devicetree/base").join(property)).contains(words)
 }
