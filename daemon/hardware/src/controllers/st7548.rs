@@ -67,6 +67,7 @@ const COLUMNS: usize = 102;
 const PAGES: usize = 10;
 
 /// V0 = 6.75 + 0.03 * VOP volts in the high range: 8.67 V, and 10.56 V against a maximum of 13.5 V.
+/// Related chips run at 15, 40 and 64, as docs/internals/controllers.md says, so this is a guess.
 const USUAL_VOP: u8 = 64;
 const HIGHEST_VOP: u8 = 127;
 
