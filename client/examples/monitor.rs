@@ -3,6 +3,7 @@
 //!     monitor [DISPLAY] [--once]
 //!
 //! It draws on a layer, so it takes turns with other programs' pages and leaves nothing behind.
+//! It waits for lcdd, and goes on after a restart.
 //! With `--once` it draws one frame on the display itself, and exits.
 
 use std::error::Error;
@@ -10,7 +11,9 @@ use std::process::ExitCode;
 use std::time::Duration;
 use std::{env, fs};
 
-use lcdd_client::{Area, Client, DisplayInfo, GraphOptions, Kind, LayerOptions, Op, TextOptions};
+use lcdd_client::{
+    Area, Display, DisplayInfo, Endpoint, GraphOptions, Kind, LayerOptions, Op, TextOptions,
+};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -29,28 +32,42 @@ async fn main() -> ExitCode {
 }
 
 async fn run() -> Result<()> {
-    let client = Client::system().await?;
-    let display = match env::args().skip(1).find(|word| word != "--once") {
-        Some(name) => client.display(&name).await?,
-        None => client.first_display().await?,
-    };
-    let info = display.info().await?;
+    let name = env::args().skip(1).find(|word| word != "--once");
+    let endpoint = Endpoint::new("system", name.as_deref());
     let mut processor = Processor::default();
-    let mut loads = vec![0.0; SAMPLES - 1];
-    loads.push(processor.load()?);
+    let mut loads = vec![0.0; SAMPLES];
+    let mut next_frame = |info: &DisplayInfo| -> Result<Vec<Op>> {
+        loads.remove(0);
+        loads.push(processor.load()?);
+        Ok(frame(info, &loads, memory()?))
+    };
 
     if env::args().any(|word| word == "--once") {
-        display.draw(&frame(&info, &loads, memory()?)).await?;
+        let display = endpoint.open().await?;
+        display.draw(&next_frame(&display.info().await?)?).await?;
         return Ok(display.flush().await?);
     }
-    let page = LayerOptions::new().name("monitor").duration_ms(5000);
-    let page = display.create_layer(&page).await?;
-    loop {
-        page.draw(&frame(&info, &loads, memory()?)).await?;
-        tokio::time::sleep(Duration::from_secs(1)).await;
-        loads.push(processor.load()?);
-        loads.remove(0);
-    }
+    // This starts again whenever lcdd does.
+    let show = async |display: Display| {
+        let info = display.info().await?;
+        let page = LayerOptions::new().name("monitor").duration_ms(5000);
+        let page = display.create_layer(&page).await?;
+        loop {
+            match next_frame(&info) {
+                Ok(frame) => page.draw(&frame).await?,
+                Err(error) => return Ok(error),
+            }
+            tokio::time::sleep(Duration::from_secs(1)).await;
+        }
+    };
+    let wait = |reason| match reason {
+        lcdd_client::Error::AccessDenied(_) => Err(reason),
+        _ => {
+            eprintln!("monitor: waiting: {reason}");
+            Ok(())
+        }
+    };
+    Err(endpoint.keep_open(show, wait).await?)
 }
 
 /// One `Draw`, so that the screen never shows half an update.

@@ -122,11 +122,6 @@ impl Display {
         block_on(self.inner.create_layer(options)).map(Layer::new)
     }
 
-    /// See [`crate::Display::create_durable_layer`].
-    pub fn create_durable_layer(&self, options: &LayerOptions) -> Result<Layer> {
-        block_on(self.inner.create_durable_layer(options)).map(Layer::new)
-    }
-
     /// See [`crate::Display::input`].
     pub fn input(&self) -> Result<Input> {
         block_on(self.inner.input()).map(|inner| Input { inner })

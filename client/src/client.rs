@@ -1,7 +1,6 @@
 //! The connection to the bus, and finding displays.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use futures_util::{Stream, stream};
 use lcdd_protocol::hint;
@@ -10,17 +9,15 @@ use tokio::runtime::Handle;
 use zbus::OwnedObjectPath;
 use zbus::connection::Builder;
 
-use crate::object::{Object, PROPERTIES};
-use crate::signals::{of_daemon, of_name, subscribe};
+use crate::bus::{of_daemon, of_name, subscribe};
+use crate::calls::Calls;
+use crate::object::{Object, PROPERTIES, TIMEOUT};
 use crate::{Display, Error, Result, Updates};
-
-/// Longer than the 25 s that a bus allows for starting a service, so that its reason comes first.
-const TIMEOUT: Duration = Duration::from_secs(30);
 
 /// A connection to the bus that the daemon is on. Clones share it.
 #[derive(Debug, Clone)]
 pub struct Client {
-    manager: Object,
+    pub(crate) manager: Object,
 }
 
 /// Whether the daemon is on the bus.
@@ -67,7 +64,7 @@ impl Client {
     /// numbers its processes differently from the bus.
     pub async fn process_id(&self) -> Result<u32> {
         let method = "GetConnectionUnixProcessID";
-        let own_name = self.manager.connection.unique_name();
+        let own_name = self.manager.calls.connection.unique_name();
         let own_name = own_name.map_or("", |name| name.as_str());
         match self.manager.ask_bus::<u32>(method, &own_name).await? == std::process::id() {
             true => self.manager.ask_bus(method, &SERVICE).await,
@@ -101,13 +98,11 @@ impl Client {
         Ok((!path.is_empty()).then(|| path.into()))
     }
 
-    /// A stream with an item each time that the daemon has started or reloaded its config. That is
-    /// the time to look at the display again and to draw everything anew.
-    ///
-    /// It works while the daemon is away, and ends only with the bus. To wait for the daemon, call
-    /// this first, and then try [`first_display`](Self::first_display) now and after each item.
+    /// A stream with an item each time that the daemon has started or reloaded its config. It works
+    /// while the daemon is away, and ends only with the bus. To draw again at those times, use
+    /// [`Endpoint::keep_open`](crate::Endpoint::keep_open).
     pub async fn restarts(&self) -> Result<Updates> {
-        Updates::across_restarts(&self.manager, PROPERTIES, "PropertiesChanged").await
+        Updates::of_manager(&self.manager).await
     }
 
     /// The displays, in the order of the config file.
@@ -131,10 +126,7 @@ impl Client {
     pub async fn display(&self, name: &str) -> Result<Display> {
         let displays = self.displays().await?;
         let path = display_path(name);
-        if let Some(display) = displays
-            .iter()
-            .find(|display| display.object.path() == path)
-        {
+        if let Some(display) = displays.iter().find(|display| display.object.path == path) {
             return Ok(display.clone());
         }
         let mut names: Vec<String> = Vec::new();
@@ -148,18 +140,12 @@ impl Client {
     /// An item each time that the daemon takes or loses its name, or reloads. These are rare, so
     /// little waits at the bus for a program that is stopped.
     pub(crate) async fn daemon_changes(&self) -> Result<impl Stream + Unpin + use<>> {
-        let connection = &self.manager.connection;
+        let connection = &self.manager.calls.connection;
         let reloads = subscribe(connection, of_daemon(PROPERTIES).path(ROOT)).await?;
         Ok(stream::select(
             reloads,
             subscribe(connection, of_name()).await?,
         ))
-    }
-
-    /// A client whose calls reach only the daemon that runs now, and so never start one.
-    pub(crate) async fn of_running_daemon(&self) -> Result<Self> {
-        let manager = self.manager.of_running_daemon().await?;
-        Ok(Self { manager })
     }
 
     async fn open(builder: Builder<'_>, bus: &str) -> Result<Self> {
@@ -176,7 +162,8 @@ impl Client {
             .await
             .map_err(|_| unreachable("it does not answer".into()))?
             .map_err(|error| unreachable(error.to_string()))?;
-        let manager = Object::manager(connection, runtime);
+        let calls = Calls::start(connection, runtime).await;
+        let manager = Object::manager(calls.map_err(Error::from_zbus)?);
         Ok(Self { manager })
     }
 

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::Deref;
 
-use lcdd_protocol::names::{DISPLAY, EMULATOR, INPUT, LAYER};
+use lcdd_protocol::names::{DISPLAY, EMULATOR, INPUT, LAYER, ROOT};
 use zbus::{ObjectPath, OwnedObjectPath, Variant};
 
 use crate::canvas::{check_string, check_text};
 use crate::object::Object;
 use crate::{
-    Bitmap, Canvas, DisplayInfo, Error, Format, Input, Layer, LayerInfo, LayerOptions,
+    Bitmap, Canvas, Client, DisplayInfo, Error, Format, Input, Layer, LayerInfo, LayerOptions,
     NotifyOptions, Result, TextOptions, Tunable, Updates,
 };
 
@@ -23,6 +23,12 @@ impl Display {
     pub(crate) fn new(object: Object) -> Self {
         let canvas = Canvas { object };
         Self { canvas }
+    }
+
+    /// The connection that it was found on.
+    pub fn client(&self) -> Client {
+        let manager = self.object.at(ROOT);
+        Client { manager }
     }
 
     /// What the display is, and its present state and settings.
@@ -57,7 +63,9 @@ impl Display {
 
     /// The tuning keys that only a look at the real screen can settle.
     pub async fn tunables(&self) -> Result<Vec<Tunable>> {
-        Ok(Tunable::read_all(self.object.get_all(DISPLAY).await?))
+        Ok(Tunable::read_all(
+            self.object.get(DISPLAY, "Tunables").await?,
+        ))
     }
 
     /// Applies keys of the config's `tuning` table at once, all or none, until the next reload. Only
@@ -107,6 +115,11 @@ impl Display {
         Updates::of_screen(&self.object).await
     }
 
+    /// A stream with an item whenever its [`info`](Self::info) may have changed, or it may have gone.
+    pub async fn changes(&self) -> Result<Updates> {
+        Updates::of_properties(&self.object).await
+    }
+
     /// The names of its buttons. A display may have none.
     pub async fn buttons(&self) -> Result<Vec<String>> {
         let capabilities: Vec<String> = self.object.get(DISPLAY, "Capabilities").await?;
@@ -150,22 +163,10 @@ impl Display {
     /// Makes a layer, which shows from its first drawing on. With `keep`, returns the user's layer
     /// of that name if there is one.
     pub async fn create_layer(&self, options: &LayerOptions) -> Result<Layer> {
-        let path = self.new_layer(options).await?;
+        options.name.as_deref().map_or(Ok(()), check_string)?;
+        let creating = self.object.call(DISPLAY.name, "CreateLayer", options);
+        let path: OwnedObjectPath = creating.await?;
         Ok(Layer::new(self.object.at(&path), options))
-    }
-
-    /// Makes a layer that survives a restart of the daemon.
-    ///
-    /// When a call finds the layer gone, whatever closed it, the layer is made again with its
-    /// options, priority and visibility, and the call is repeated. Its picture is not kept:
-    /// [`Client::restarts`](crate::Client::restarts) tells when to draw it again. While the daemon
-    /// is away, calls fail with [`Error::NotRunning`].
-    pub async fn create_durable_layer(&self, options: &LayerOptions) -> Result<Layer> {
-        let path = self.new_layer(options).await?;
-        Ok(Layer::new(
-            self.object.durable_layer(&path, options),
-            options,
-        ))
     }
 
     /// The layers of all programs, lowest first.
@@ -186,19 +187,14 @@ impl Display {
     /// Closes the layer with this [`number`](LayerInfo::number), if it belongs to a program of the
     /// same Unix user. Root may close anyone's.
     pub async fn close_layer(&self, number: u64) -> Result<()> {
-        let path = format!("{}/layers/{number}", self.object.path());
+        let path = format!("{}/layers/{number}", self.object.path);
         let path = ObjectPath::try_from(path).map_err(Error::from_zbus)?;
         self.object.call(DISPLAY.name, "CloseLayer", &path).await
     }
 
-    /// Ends the turn of each page that has one.
+    /// Ends the notification that shows, or else turns to the next page.
     pub async fn next_page(&self) -> Result<()> {
         self.object.call(DISPLAY.name, "NextPage", &()).await
-    }
-
-    async fn new_layer(&self, options: &LayerOptions) -> Result<OwnedObjectPath> {
-        options.name.as_deref().map_or(Ok(()), check_string)?;
-        self.object.call(DISPLAY.name, "CreateLayer", options).await
     }
 }
 

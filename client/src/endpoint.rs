@@ -99,7 +99,8 @@ impl Endpoint {
     ) -> Result<Outcome<T>> {
         let mut is_found = false;
         let working = async {
-            let display = self.find(&client.of_running_daemon().await?).await?;
+            let manager = client.manager.if_running();
+            let display = self.find(&Client { manager }).await?;
             is_found = true;
             work(display).await
         };

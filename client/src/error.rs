@@ -1,10 +1,10 @@
 //! Why a call failed.
 
-use std::io;
-
 use lcdd_protocol::ErrorKind;
 use lcdd_protocol::hint::printable;
-use zbus::DBusError;
+use zbus::{DBusError, Message};
+
+use crate::bus::is_from_bus;
 
 /// The result of a call to the daemon.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -45,9 +45,7 @@ pub enum Error {
     Failed(String),
 }
 
-/// How dbus-daemon and dbus-broker both word it. zbus does not tell who sent a standard error.
-const REFUSED_BY_POLICY: &str = "send message";
-const JOIN_THE_GROUP: &str = "only root and the group lcdd may do that; join it with \
+const JOIN_THE_GROUP: &str = "only root and the group lcdd may use lcdd; join it with \
                               `sudo usermod -aG lcdd $USER`, then log in again";
 
 impl Error {
@@ -56,9 +54,6 @@ impl Error {
         match error {
             zbus::Error::MethodError(name, message, _) => Self::named(&name, message.as_deref()),
             zbus::Error::FDO(error) => Self::named(&error.name(), error.description()),
-            zbus::Error::InputOutput(cause) if cause.kind() == io::ErrorKind::TimedOut => {
-                Self::Failed("lcdd does not answer; see `systemctl status lcdd`".into())
-            }
             zbus::Error::InputOutput(cause) => {
                 Self::NoBus(format!("the connection to the bus is lost: {cause}"))
             }
@@ -66,14 +61,20 @@ impl Error {
         }
     }
 
-    /// An error reply, from the daemon or from the bus in its place.
+    /// An error reply to a call, from the daemon or from the bus in its place.
+    pub(crate) fn from_reply(reply: &Message) -> Self {
+        match Self::from_zbus(reply.clone().into()) {
+            Self::AccessDenied(_) if is_from_bus(reply) => {
+                Self::AccessDenied(JOIN_THE_GROUP.into())
+            }
+            error => error,
+        }
+    }
+
     fn named(name: &str, message: Option<&str>) -> Self {
         let message = printable(message.unwrap_or(name));
         match name.trim_start_matches("org.freedesktop.DBus.Error.") {
             "ServiceUnknown" | "NameHasNoOwner" | "NoReply" => Self::NotRunning,
-            "AccessDenied" if message.contains(REFUSED_BY_POLICY) => {
-                Self::AccessDenied(JOIN_THE_GROUP.into())
-            }
             cause if is_failure_to_start(cause) => Self::Failed(format!(
                 "lcdd is not running, and the bus could not start it ({message}); \
                  see `journalctl -u lcdd`"

@@ -39,8 +39,7 @@ pub struct DisplayInfo {
     pub light_color: [u8; 3],
     /// Micrometres from one pixel to the next, across and down.
     pub dot_pitch: (i32, i32),
-    /// Pixels to leave free at the right and the bottom edge, since `shift_every` moves the picture
-    /// that far.
+    /// Pixels to leave free at the right and the bottom edge, so that `shift_every` has room.
     pub shift_margin: i32,
     /// Whether the display answers.
     pub state: State,
@@ -105,9 +104,7 @@ pub struct Tunable {
 }
 
 impl Tunable {
-    /// The first release has no such property, and so no keys.
-    pub(crate) fn read_all(mut all: Properties) -> Vec<Self> {
-        let rows: Vec<(String, String, Vec<String>)> = all.take("Tunables").unwrap_or_default();
+    pub(crate) fn read_all(rows: Vec<(String, String, Vec<String>)>) -> Vec<Self> {
         let tunable = |(key, value, choices)| Self {
             key,
             value,
@@ -119,7 +116,6 @@ impl Tunable {
 
 impl DisplayInfo {
     pub(crate) fn read(mut all: Properties) -> Result<Self> {
-        let control = |level: i32| (level >= 0).then_some(level);
         Ok(Self {
             name: all.take("Name")?,
             module: all.take("Module")?,
@@ -137,12 +133,11 @@ impl DisplayInfo {
             dark_color: color(&mut all, "DarkColor")?,
             light_color: color(&mut all, "LightColor")?,
             dot_pitch: all.take("DotPitch")?,
-            // The first release has no such property.
-            shift_margin: all.take("ShiftMargin").unwrap_or(0),
+            shift_margin: all.take("ShiftMargin")?,
             state: all.take::<String>("State")?.parse()?,
             last_error: all.take("LastError")?,
-            contrast: control(all.take("Contrast")?),
-            backlight: control(all.take("Backlight")?),
+            contrast: level(all.take("Contrast")?),
+            backlight: level(all.take("Backlight")?),
             inverted: all.take("Inverted")?,
             powered: all.take("Powered")?,
         })
@@ -164,13 +159,17 @@ impl LayerInfo {
             priority: all.take("Priority")?,
             visible: all.take("Visible")?,
             showing: all.take("Showing")?,
-            // Earlier releases have none of these.
-            contrast: all.take("Contrast").ok().filter(|&level| level >= 0),
-            backlight: all.take("Backlight").ok().filter(|&level| level >= 0),
+            contrast: level(all.take("Contrast")?),
+            backlight: level(all.take("Backlight")?),
             dark: all.take("Dark")?,
-            leave_picture: all.take("LeavePicture").unwrap_or(false),
+            leave_picture: all.take("LeavePicture")?,
         })
     }
+}
+
+/// -1 stands for none.
+fn level(level: i32) -> Option<i32> {
+    (level >= 0).then_some(level)
 }
 
 fn color(all: &mut Properties, name: &str) -> Result<[u8; 3]> {

@@ -11,8 +11,8 @@ use tokio::sync::mpsc;
 use zbus::{Message, OwnedVariant};
 
 use crate::Result;
-use crate::object::{BUS, BUS_PATH, Object, PROPERTIES};
-use crate::signals::{of_daemon, subscribe, subscribe_to_both};
+use crate::bus::{call_to_bus, of_daemon, subscribe, subscribe_to_both};
+use crate::object::{Object, PROPERTIES};
 
 const MAX_UNREAD_EVENTS: usize = 4096;
 
@@ -58,9 +58,9 @@ struct KnobClaim {
 
 impl Drop for KnobClaim {
     fn drop(&mut self) {
-        let call = Message::method_call(BUS_PATH, "ReleaseName");
-        let call = call.destination(BUS).interface(BUS);
-        self.display.send_and_forget(call, &self.name);
+        if let Ok(call) = call_to_bus("ReleaseName").build(&self.name) {
+            self.display.calls.call_and_forget(call);
+        }
     }
 }
 
@@ -71,22 +71,22 @@ impl Input {
     }
 
     pub(crate) async fn follow(display: &Object) -> Result<Self> {
-        let path = display.path();
+        let path = display.path.clone();
         let rule = of_daemon(INPUT.name).path(path.as_str());
-        let signals = subscribe(&display.connection, rule).await?;
+        let signals = subscribe(&display.calls.connection, rule).await?;
         Ok(Self::filtered(display, signals, |_| true))
     }
 
     /// The events and the layer's changes come in one stream, so each event meets the state that
     /// the layer had at its time.
     pub(crate) async fn while_showing(layer: &Object) -> Result<Self> {
-        let path = layer.path();
+        let path = layer.path.clone();
         let display = path.rsplitn(3, '/').last().unwrap_or_default().to_owned();
         let rules = [
             of_daemon(INPUT.name).path(display.as_str()),
             of_daemon(PROPERTIES).path(path.as_str()),
         ];
-        let signals = subscribe_to_both(&layer.connection, rules).await?;
+        let signals = subscribe_to_both(&layer.calls.connection, rules).await?;
         let at_start = Arc::new(OnceLock::new());
         let (initial, mut announced) = (Arc::clone(&at_start), None);
         let is_showing = move |signal: &Message| {
@@ -100,7 +100,7 @@ impl Input {
 
     pub(crate) async fn using_knob(self, display: &Object) -> Result<Self> {
         let claim = KnobClaim {
-            name: format!("{}c{:x}", knob_prefix(&display.path()), fastrand::u64(..)),
+            name: format!("{}c{:x}", knob_prefix(&display.path), fastrand::u64(..)),
             display: display.clone(),
         };
         let request = (&claim.name, 0u32);
@@ -118,7 +118,7 @@ impl Input {
         mut is_wanted: impl FnMut(&Message) -> bool + Send + 'static,
     ) -> Self {
         let (sender, events) = mpsc::channel(MAX_UNREAD_EVENTS);
-        object.runtime.spawn(async move {
+        object.calls.runtime.spawn(async move {
             while let Some(signal) = tokio::select! {
                 signal = signals.next() => signal,
                 () = sender.closed() => None,

@@ -11,15 +11,17 @@
 //! ```
 //!
 //! The types at the top need a tokio runtime with I/O and time. Those in [`blocking`] need none.
+//! A program that runs for long outlives restarts of the daemon with [`Endpoint::keep_open`].
 //! The feature `embedded-graphics` adds a `Frame` to draw on with that crate.
 
 #![warn(missing_docs)]
 
 pub mod blocking;
+mod bus;
+mod calls;
 mod canvas;
 mod client;
 mod display;
-mod durable;
 mod endpoint;
 mod error;
 #[cfg(feature = "embedded-graphics")]
@@ -28,7 +30,6 @@ mod info;
 mod input;
 mod layer;
 mod object;
-mod signals;
 mod updates;
 
 pub use canvas::Canvas;

@@ -66,15 +66,11 @@
     </method>
 
     <!-- Returns a count of the screen's changes as soon as it differs from seen; -1 reads it at
-         once. After 20 seconds at the latest it returns the same count. Anyone may call it.
-         Prefer it to Updated, which piles up in the bus while its listener is stopped. -->
+         once. After 20 seconds at the latest it returns the same count. -->
     <method name="WaitForUpdate">
       <arg name="seen" type="i" direction="in"/>
       <arg name="count" type="i" direction="out"/>
     </method>
-
-    <!-- The screen has changed. Sent at most once a frame, and without the picture. -->
-    <signal name="Updated"/>
 
     <!-- The name in the config file. -->
     <property name="Name" type="s" access="read"/>

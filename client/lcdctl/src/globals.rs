@@ -61,9 +61,17 @@ impl Globals {
         &self,
         mut draw: impl AsyncFnMut(&Target) -> Result<T>,
     ) -> Result<T> {
-        let work = async |display| match draw(&self.target_on(display).await?).await {
-            Ok(value) => Ok(Ok(value)),
-            Err(error) => error.downcast().map_or_else(|own| Ok(Err(own)), Err),
+        let work = async |display: Display| loop {
+            match draw(&self.target_on(display.clone()).await?)
+                .await
+                .map_err(anyhow::Error::downcast)
+            {
+                Ok(value) => return Ok(Ok(value)),
+                // The layer has timed out or was closed, which is no outage.
+                Err(Ok(Error::NotFound(_))) if self.layer.is_some() => {}
+                Err(Ok(error)) => return Err(error),
+                Err(Err(own)) => return Ok(Err(own)),
+            }
         };
         self.endpoint().keep_open(work, wait_out).await?
     }
@@ -71,7 +79,7 @@ impl Globals {
     async fn target_on(&self, display: Display) -> Result<Target, Error> {
         let options = self.layer.as_ref().map(|name| self.layer_options(name));
         let layer = match options {
-            Some(options) => Some(display.create_durable_layer(&options).await?),
+            Some(options) => Some(display.create_layer(&options).await?),
             None => None,
         };
         Ok(Target::new(display, layer))

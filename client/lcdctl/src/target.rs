@@ -42,6 +42,11 @@ impl Target {
         Ok(Area::new().y(row * height).height(height))
     }
 
+    /// Asks the display, since the layer may have timed out by now.
+    pub async fn flush(&self) -> Result<(), Error> {
+        self.display.flush().await
+    }
+
     /// Waits for the screen between two frames of a long run, which an outage must not end.
     pub async fn keep_pace(&self) -> Result<()> {
         match self.flush().await {

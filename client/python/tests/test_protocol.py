@@ -18,7 +18,6 @@ RENAMED = {
     "Canvas.DrawBitmap": "bitmap",
     "Canvas.Draw": "frame",
     "Display.CreateLayer": "layer",
-    "Display.Updated": "updates",
     "Display.WaitForUpdate": "updates",
     "Input.Button": "input",
     "Input.Hold": "input",

@@ -3,6 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
 
+use lcdd_client::{LayerOptions, NotifyOptions, blocking::Client};
 use rustix::process::{Pid, Signal, kill_process};
 
 use crate::harness::*;
@@ -102,6 +103,29 @@ fn a_busy_daemon_serves_again_and_so_does_the_program_that_kept_calling() {
     wait_until_it_serves(&daemon);
     display.show_text("Back");
     assert_eq!(display.rows(), ["Back", ""]);
+}
+
+#[test]
+fn calls_that_are_under_way_go_on_and_happen_once() {
+    let (daemon, display, _listener) = start();
+    let client = Client::connect(&daemon.bus.address).unwrap();
+    let typed = client.first_display().unwrap();
+    let dropped = typed.create_layer(&LayerOptions::new()).unwrap();
+    // From here on lcdd still takes calls, but its replies are lost.
+    fill_the_queue(&display);
+    drop(dropped);
+    let layer = std::thread::scope(|scope| {
+        let layer = scope.spawn(|| typed.create_layer(&LayerOptions::new().name("one")));
+        let ring = scope.spawn(|| typed.notify("Ring", &NotifyOptions::new().timeout_ms(600_000)));
+        daemon.lcdctl(&["text", "Hello"]);
+        ring.join().unwrap().unwrap();
+        layer.join().unwrap().unwrap()
+    });
+    wait_until_it_serves(&daemon);
+    assert_eq!(typed.layers().unwrap(), [layer.info().unwrap()]);
+    assert_eq!(display.rows()[0].trim(), "Ring");
+    typed.next_page().unwrap();
+    assert_eq!(display.rows(), ["Hello", ""]);
 }
 
 #[test]

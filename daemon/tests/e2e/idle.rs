@@ -243,16 +243,14 @@ fn the_test_pattern_and_a_new_level_wake_a_display_whatever_wake_on_says() {
         &|| drop(daemon.lcdctl(&["backlight", "80"])),
         &|| display.set("Contrast", 60),
     ];
-    for (index, wake) in wakers.iter().enumerate() {
+    for wake in wakers {
         wait_for_level(&display, "backlight", 0.1);
         display.flush();
-        let mut updates = display.peer.signals();
+        let next = |seen: i32| display.ask::<i32>("Display.WaitForUpdate", &seen);
+        let before = next(-1);
         wake();
-        // Had it not woken, it could not dim again.
-        let is_update = |signal: &zbus::Message| signal.header().member().unwrap() == "Updated";
-        assert!(
-            updates.by_ref().filter(is_update).nth(1).is_some(),
-            "{index}"
-        );
+        // It wakes, and then it dims again.
+        let is_back = || next(-1).wrapping_sub(before) >= 2;
+        display.peer.wait_until("it has woken", is_back);
     }
 }

@@ -1,7 +1,7 @@
 //! What a layer holds while it lives, and what it leaves when its program is killed.
 
+use lcdd_client::LayerOptions;
 use lcdd_client::blocking::Client;
-use lcdd_client::{LayerOptions, TextOptions};
 use rustix::process::Signal;
 
 use crate::harness::*;
@@ -47,25 +47,25 @@ fn levels_end_with_their_program_and_its_picture_stays() {
 }
 
 #[test]
-fn a_durable_layer_takes_its_levels_through_a_restart() {
-    let mut daemon = Daemon::with_config(&display_config("bl12864d", OUTPUTS));
+fn the_library_changes_what_a_layer_holds() {
+    let daemon = Daemon::with_config(&display_config("bl12864d", OUTPUTS));
     let display = daemon.display("bl12864d");
     let client = Client::connect(&daemon.bus.address).unwrap();
     let first = client.first_display().unwrap();
     let layer = first
-        .create_durable_layer(&LayerOptions::new().backlight(5))
+        .create_layer(&LayerOptions::new().backlight(5))
         .unwrap();
     layer.set_contrast(Some(20)).unwrap();
     layer.set_backlight(None).unwrap();
     layer.set_leave_picture(true).unwrap();
-    daemon.restart(Signal::TERM);
-    layer.show_text("again", &TextOptions::new()).unwrap();
     assert_eq!(levels(&display), [20, 100]);
     let info = layer.info().unwrap();
     assert_eq!(
         (info.contrast, info.backlight, info.leave_picture),
         (Some(20), None, true)
     );
+    layer.set_dark(true).unwrap();
+    assert!(layer.info().unwrap().dark && levels(&display) == [20, 0]);
 }
 
 #[test]

@@ -8,8 +8,9 @@ use futures_util::StreamExt;
 use lcdd_client::*;
 use rustix::process::Signal;
 
-use crate::harness::{Bus, Daemon, Launch, MODULES, TIMEOUT, display_config};
+use crate::harness::{Bus, Daemon, Launch, MODULES, TIMEOUT, built, display_config};
 use crate::lcdctl::only;
+use crate::lcdproc::bridge::Running;
 
 fn first_display(daemon: &Daemon) -> blocking::Display {
     let client = blocking::Client::connect(&daemon.bus.address).unwrap();
@@ -137,42 +138,37 @@ fn a_layer_closes_on_drop_unless_it_is_kept() {
 }
 
 #[test]
-fn a_durable_layer_makes_itself_again_until_its_owner_closes_it() {
+fn a_restart_ends_a_layer_and_is_announced_as_a_reload_is() {
     let (mut daemon, _) = only("bo2002b");
     let client = blocking::Client::connect(&daemon.bus.address).unwrap();
-    let (display, plain) = (client.first_display().unwrap(), TextOptions::new());
-    let mut restarts = client.restarts().unwrap();
-    let [upper, lower] = [0, 1].map(|y| {
-        let options = LayerOptions::new().y(y).height(1);
-        display.create_durable_layer(&options).unwrap()
-    });
-    let ordinary = display.create_layer(&LayerOptions::new()).unwrap();
-    upper.set_visible(false).unwrap();
-    lower.set_priority(7).unwrap();
+    let display = client.first_display().unwrap();
+    let (mut restarts, mut updates) = (client.restarts().unwrap(), display.updates().unwrap());
+    let layer = display.create_layer(&LayerOptions::new()).unwrap();
+    layer.set_priority(7).unwrap();
+    assert_eq!(display.layers().unwrap()[0].priority, 7);
 
     thread::scope(|scope| {
-        let waiting = scope.spawn(|| lower.wait_for_close());
+        let waiting = scope.spawn(|| layer.wait_for_close());
         daemon.restart(Signal::KILL);
         assert_eq!(waiting.join().unwrap(), Ok(()));
     });
     assert_eq!(restarts.next(), Some(()));
-    upper.show_text("hidden", &plain).unwrap();
-    thread::scope(|scope| {
-        for _ in 0..4 {
-            scope.spawn(|| lower.show_text("back", &plain).unwrap());
-        }
-    });
-    assert_eq!(rows(&display), ["", "back"]);
-    let priorities = display.layers().unwrap().into_iter();
-    assert!(priorities.map(|layer| layer.priority).eq([0, 7]));
-    assert!(matches!(ordinary.clear(), Err(Error::NotFound(_))));
-
-    let canvas = blocking::Canvas::clone(&lower);
-    drop(lower);
-    assert!(matches!(canvas.clear(), Err(Error::NotFound(_))));
+    assert!(matches!(layer.clear(), Err(Error::NotFound(_))));
     daemon.reload(&display_config("bo9864b", ""));
     assert_eq!(restarts.next(), Some(()));
-    assert_eq!(upper.close(), Ok(()));
+    assert!(updates.nth(2).is_none());
+}
+
+#[test]
+fn the_monitor_example_goes_on_after_a_restart() {
+    let (mut daemon, display) = only("bo2002b");
+    let mut monitor = daemon.bus.command(built("examples/monitor"));
+    let _monitor = Running(monitor.spawn().unwrap());
+    for _ in 0..2 {
+        let is_drawn = || display.rows()[0].starts_with("CPU");
+        display.peer.wait_until("it draws", is_drawn);
+        daemon.restart(Signal::KILL);
+    }
 }
 
 #[test]

@@ -222,13 +222,7 @@ fn changes_are_announced_and_no_signal_carries_the_picture() {
             break;
         }
     }
-    for name in [
-        "Updated",
-        "InterfacesAdded",
-        "Layers",
-        "Showing",
-        "Contrast",
-    ] {
+    for name in ["InterfacesAdded", "Layers", "Showing", "Contrast"] {
         assert!(heard.contains(name), "{name} is not among {heard:?}");
     }
 }

@@ -1,4 +1,4 @@
-//! `WaitForUpdate`, the call that takes the place of listening to `Updated`.
+//! `WaitForUpdate`, which tells when the screen has changed.
 
 use lcdd_protocol::limits;
 

@@ -13,18 +13,13 @@ const ERASE_BELOW: &str = "\x1b[J";
 
 pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     let display = globals.display().await?;
-    let mut restarts = globals.client().await?.restarts().await?;
     let info = display.info().await?;
     let mut updates = display.updates().await?;
     let mut resizes = signal(SignalKind::window_change())?;
     let mut shown = None;
     loop {
         let screen = args.screen(globals, true);
-        let view = tokio::select! {
-            view = View::capture(&display, &info, &screen) => view?,
-            // A daemon that moves to a new connection leaves the calls to its old one unanswered.
-            true = restarts.changed() => continue,
-        };
+        let view = View::capture(&display, &info, &screen).await?;
         if shown.as_ref() != Some(&view) {
             if screen.is_terminal {
                 let erase = if shown.is_none() { ERASE_BELOW } else { "" };

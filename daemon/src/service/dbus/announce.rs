@@ -1,4 +1,4 @@
-//! Signals. Anyone on the bus can hear them, so none carries what a display shows.
+//! The signals that tell of objects and properties.
 //!
 //! Changes are found by comparing with what was last announced, so no code that makes one has to
 //! remember to tell.
@@ -103,9 +103,6 @@ pub fn displays(displays: &Displays, outbox: &mut Outbox) {
 }
 
 pub fn events(display: &Display, changes: &Changes, outbox: &mut Outbox) {
-    if changes.is_updated {
-        outbox.signal(&display.path, names::DISPLAY.name, "Updated", &());
-    }
     if let Some(wiring) = &display.config.inputs {
         for &event in &changes.input {
             input::announce(&display.path, wiring, event, outbox);

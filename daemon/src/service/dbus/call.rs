@@ -1,6 +1,7 @@
 //! A method call coming in: its arguments, and its reply.
 
 use std::fmt;
+use std::num::NonZeroU32;
 use std::sync::OnceLock;
 
 use lcdd_protocol::{Error, ErrorKind, hint, limits};
@@ -70,6 +71,10 @@ impl Call {
     /// The caller's unique name on the bus.
     pub fn sender(&self) -> &str {
         &self.sender
+    }
+
+    pub fn serial(&self) -> NonZeroU32 {
+        self.body.message().primary_header().serial_num()
     }
 
     pub fn wants_reply(&self) -> bool {

@@ -16,6 +16,7 @@ mod object;
 mod outbox;
 mod owner;
 mod properties;
+mod repeats;
 mod server;
 mod tune;
 mod updates;

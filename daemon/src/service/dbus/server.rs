@@ -15,14 +15,14 @@ use super::connection::ServiceConnection;
 use super::interfaces::{INTROSPECTABLE, OBJECT_MANAGER, PEER, PROPERTIES};
 use super::object::{self, Object};
 use super::outbox::Outbox;
+use super::repeats::Repeats;
 use super::updates::Updates;
 use super::waiting::Waiting;
 use super::{canvas, display, emulator, introspection, layer, properties, tune};
 use crate::service::displays::Displays;
 use crate::service::event::Event;
 
-/// Methods that give a reply and do nothing else. Anyone on the bus may call some of them, and the
-/// bus sets no limit on calls that want no reply.
+/// Methods that give a reply and do nothing else, so a call that wants no reply can be skipped.
 const READS: &[&str] = &[
     "Flush",
     "Get",
@@ -42,6 +42,7 @@ pub struct Server {
     connection: ServiceConnection,
     callers: Callers,
     outbox: Outbox,
+    repeats: Repeats,
     /// One for each display, in the same order.
     published: Vec<Published>,
 }
@@ -60,6 +61,7 @@ impl Server {
             connection: ServiceConnection::open(&bus).await?,
             callers: Callers::new(bus, events),
             outbox: Outbox::default(),
+            repeats: Repeats::default(),
             published: Vec::new(),
         })
     }
@@ -73,6 +75,9 @@ impl Server {
         let Some(call) = Call::new(message).filter(is_wanted) else {
             return;
         };
+        if let Some(reply) = self.repeats.earlier_reply(&call) {
+            return self.outbox.push(Some(reply));
+        }
         let object = Object::at(call.path(), displays);
         let answer = match (call.interface(), object) {
             (PEER, _) => peer(&call),
@@ -87,7 +92,11 @@ impl Server {
             self.follow_up(displays);
         }
         match answer {
-            Ok(reply) => self.outbox.push(reply),
+            Ok(None) => {}
+            Ok(Some(reply)) => {
+                self.repeats.remember(&call, &reply);
+                self.outbox.push(Some(reply));
+            }
             Err(error) if !call.wants_reply() || self.callers.has_left(call.sender()) => {
                 // A client that exits closes layers that went with its connection already.
                 if (call.member(), error.kind()) != ("Close", ErrorKind::UnknownObject) {

@@ -33,7 +33,7 @@ impl Updates {
         }
         let end = Instant::now() + LONGEST_WAIT;
         self.waiters.push_back((call.clone(), end));
-        // Anyone may call this, so a refusal would let anyone lock out the others.
+        // A refusal would let one program lock out the others.
         let is_crowded = self.waiters.len() > limits::WAITING_FOR_UPDATE;
         let oldest = is_crowded.then(|| self.waiters.pop_front()).flatten();
         Ok(oldest.and_then(|(call, _)| call.reply(&self.count)))

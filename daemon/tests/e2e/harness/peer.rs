@@ -99,6 +99,10 @@ impl Peer {
 
     /// Subscribes to every signal, on a connection of its own.
     pub fn signals(&self) -> impl Iterator<Item = Message> + use<> {
+        self.signals_within(TIMEOUT)
+    }
+
+    fn signals_within(&self, patience: Duration) -> impl Iterator<Item = Message> + use<> {
         let listener = Self::connect(&self.address);
         let subscribing =
             MessageStream::for_match_rule("type='signal'", &listener.connection, None);
@@ -106,21 +110,19 @@ impl Peer {
         std::iter::from_fn(move || {
             let next = listener
                 .runtime
-                .block_on(async { tokio::time::timeout(TIMEOUT, stream.next()).await });
+                .block_on(async { tokio::time::timeout(patience, stream.next()).await });
             next.ok()??.ok()
         })
     }
 
-    /// Tries `is_done` now and after each signal.
+    /// Tries `is_done` now, after each signal, and in between, since a screen changes without one.
     #[track_caller]
     pub fn wait_until(&self, what: &str, mut is_done: impl FnMut() -> bool) {
-        let mut signals = self.signals();
+        let mut signals = self.signals_within(Duration::from_millis(25));
         let start = std::time::Instant::now();
         while !is_done() {
-            assert!(
-                signals.next().is_some() && start.elapsed() < TIMEOUT,
-                "waited in vain until {what}"
-            );
+            assert!(start.elapsed() < TIMEOUT, "waited in vain until {what}");
+            signals.next();
         }
     }
 

@@ -1,4 +1,4 @@
-//! Subscribing to the daemon's signals.
+//! The bus itself: calling it, and subscribing to the daemon's signals.
 
 use std::future::ready;
 
@@ -7,8 +7,21 @@ use lcdd_protocol::names::SERVICE;
 use zbus::message::Type;
 use zbus::{Connection, MatchRule, Message, MessageStream, match_rule::Builder};
 
-use crate::object::BUS;
 use crate::{Error, Result};
+
+/// The name and the interface of the bus itself.
+pub const BUS: &str = "org.freedesktop.DBus";
+pub const BUS_PATH: &str = "/org/freedesktop/DBus";
+
+pub fn call_to_bus(method: &str) -> zbus::message::Builder<'_> {
+    let call = Message::method_call(BUS_PATH, method);
+    call.destination(BUS).interface(BUS)
+}
+
+pub fn is_from_bus(message: &Message) -> bool {
+    let header = message.header();
+    header.sender().is_some_and(|sender| sender.as_str() == BUS)
+}
 
 /// Matches the daemon's signals on `interface`.
 pub fn of_daemon(interface: &str) -> Builder<'_> {
