@@ -25,7 +25,7 @@ PYTHON = $(call files,-name '*.py')
 INSTALLER := DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' packaging/install.sh
 
 .PHONY: help demo test gallery docs bench lint debug build deb dist install uninstall
-.PHONY: mpd-test cross-test vm-test pi-test
+.PHONY: broker-test mpd-test cross-test vm-test pi-test
 .NOTPARALLEL:
 
 help: ## List these targets
@@ -40,6 +40,14 @@ test: ## Run every test
 	@scripts/setup.sh test
 	@$(MAKE) -s debug
 	cargo test $(EVERYTHING)
+	@# Only root can act as other users.
+	[ "$$(id -u)" != 0 ] || cargo test $(EVERYTHING) --test e2e -- --ignored access:: another_user
+
+broker-test: ## Test the bus policy on dbus-broker, as root on a machine that has it
+	@$(MAKE) -s debug
+	@# dbus-broker leaves the start of a service to systemd.
+	PATH="$(CURDIR)/daemon/tests/broker:$$PATH" \
+		cargo test $(EVERYTHING) --test e2e -- --ignored access:: --skip a_first_call
 
 mpd-test: ## Test the now-playing example against Debian's mpd, a large download
 	@scripts/setup.sh demo

@@ -1,11 +1,13 @@
 //! The shipped bus policy and activation file, on a private system bus with real users.
 //!
-//! The bus looks users up by name, so accounts that every system has stand in for lcdd's.
+//! The bus looks users up by name, so accounts that every system has take the place of lcdd's.
+//! Only root can act as other users, so `make test` runs these tests only for root.
 
 use std::fs;
+use std::io::Read;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
 
@@ -32,19 +34,13 @@ const SYSTEM_RULES: &str = r#"<type>system</type>
 struct System(TempDir);
 
 impl System {
-    fn new() -> Option<Self> {
-        if !rustix::process::geteuid().is_root() {
-            // Past the capture of `eprintln!`, which would hide it.
-            let notice = b"skipped: only root can act as other users\n";
-            std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
-            return None;
-        }
+    fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         fs::set_permissions(&folder, fs::Permissions::from_mode(0o755)).unwrap();
         let mut install = Command::new("install");
         install.args([built("lcdd"), built("lcdctl")]);
         assert!(install.arg(folder.path()).status().unwrap().success());
-        // One copy for each member, whose own group stands in.
+        // One copy for each member, with its own group in place of lcdd.
         for group in [MEMBER, OTHER_MEMBER] {
             let policy = fs::read_to_string(project("systemd/org.lcdd.Lcd1.conf"))
                 .unwrap()
@@ -52,7 +48,7 @@ impl System {
                 .replace(r#"group="lcdd""#, &format!(r#"group="{group}""#));
             fs::write(folder.path().join(format!("{group}.conf")), policy).unwrap();
         }
-        Some(Self(folder))
+        Self(folder)
     }
 
     fn path(&self) -> &Path {
@@ -70,7 +66,7 @@ impl System {
         Daemon::launch(self.bus(), Launch::default())
     }
 
-    /// What the program printed: its output if it succeeded, and otherwise its complaint too.
+    /// What the program printed: its output if it succeeded, and otherwise its stderr too.
     fn run(&self, bus: &Bus, user: &str, words: &[&str]) -> Result<String, String> {
         let path = format!("{}:/usr/bin:/bin", self.path().display());
         let output = bus
@@ -108,17 +104,23 @@ fn as_user(user: &str) -> String {
 
 #[track_caller]
 fn assert_refused(outcome: Result<String, String>, reason: &str) {
-    let complaint = outcome.unwrap_err();
-    assert!(complaint.contains(reason), "{complaint}");
+    let printed = outcome.unwrap_err();
+    assert!(printed.contains(reason), "{printed}");
 }
 
 #[test]
-fn only_members_draw_set_or_read_the_picture() {
-    let Some(system) = System::new() else { return };
+#[ignore = "needs root"]
+fn only_members_may_call() {
+    let system = System::new();
     let daemon = system.daemon();
     let display = daemon.display("bo2002b");
     display.show_text("Secret");
     let guarded = [
+        "org.freedesktop.DBus.Peer Ping",
+        "org.freedesktop.DBus.Introspectable Introspect",
+        "org.freedesktop.DBus.Properties Get ss org.lcdd.Lcd1.Display State",
+        "org.freedesktop.DBus.Properties GetAll s org.lcdd.Lcd1.Display",
+        "org.lcdd.Lcd1.Display WaitForUpdate i -- -1",
         "org.freedesktop.DBus.Properties Set ssv org.lcdd.Lcd1.Display Contrast i 10",
         "org.lcdd.Lcd1.Canvas Clear",
         "org.lcdd.Lcd1.Canvas ShowText sa{sv} Hello 0",
@@ -141,6 +143,9 @@ fn only_members_draw_set_or_read_the_picture() {
         let outcome = system.call(&daemon.bus, OUTSIDER, DISPLAY, call);
         assert_refused(outcome, "Access denied");
     }
+    let listing = "org.freedesktop.DBus.ObjectManager GetManagedObjects";
+    let outcome = system.call(&daemon.bus, OUTSIDER, "/org/lcdd/Lcd1", listing);
+    assert_refused(outcome, "Access denied");
     assert_eq!(display.rows(), ["Secret", ""]);
     assert_eq!(display.get::<i32>("Contrast"), 50);
 
@@ -151,57 +156,70 @@ fn only_members_draw_set_or_read_the_picture() {
 }
 
 #[test]
-fn anyone_lists_displays_and_reads_their_state_but_learns_nothing_of_the_picture() {
-    let Some(system) = System::new() else { return };
-    let daemon = system.daemon();
-    let (bus, display) = (&daemon.bus, daemon.display("bo2002b"));
-    let mut signals = daemon.peer.signals();
-    display.show_text("Secret");
-    display.create_layer(options([])).show_text("Secret");
-    display.call("Display.Notify", &("Secret", options([])));
-    display.flush();
+#[ignore = "needs root"]
+fn only_members_hear_signals() {
+    // It prints what it hears, until the bus tells of a name that marks the end.
+    const LISTENER: &str = "
+from jeepney import HeaderFields, message_bus
+from jeepney.io.blocking import open_dbus_connection
+bus = open_dbus_connection('SYSTEM')
+bus.send_and_get_reply(message_bus.AddMatch('type=signal'))
+print(flush=True)
+while 'org.lcdd.Lcd1.End' not in (signal := bus.receive()).body:
+    print(signal.header.fields[HeaderFields.path], signal.body)";
 
-    let manager = "/org/lcdd/Lcd1";
-    for (path, call) in [
-        (DISPLAY, "Introspectable Introspect"),
-        (DISPLAY, "Peer Ping"),
-        (DISPLAY, "Properties Get ss org.lcdd.Lcd1.Display State"),
-        (DISPLAY, "Properties GetAll s org.lcdd.Lcd1.Display"),
-        (manager, "ObjectManager GetManagedObjects"),
-    ] {
-        let call = format!("org.freedesktop.DBus.{call}");
-        let answer = system.call(bus, OUTSIDER, path, &call).expect(&call);
-        assert!(!answer.contains("Secret"), "{answer}");
-    }
-    let wait = "org.lcdd.Lcd1.Display WaitForUpdate i -- -1";
-    system.call(bus, OUTSIDER, DISPLAY, wait).unwrap();
-    for query in ["list", "info", "layers", "contrast"] {
-        let answer = system.lcdctl(bus, OUTSIDER, query).expect(query);
-        assert!(!answer.is_empty() && !answer.contains("Secret"), "{answer}");
-    }
-
-    // Anyone can hear a signal. This change marks the end of those above.
+    let system = System::new();
+    let launch = Launch {
+        config: Some(display_config("bo2002b", "buttons.ok = 25")),
+        ..Launch::default()
+    };
+    let daemon = Daemon::launch(system.bus(), launch);
+    let listeners = ["root", MEMBER, OUTSIDER].map(|user| {
+        let mut python = daemon.bus.command("setpriv");
+        python.args(as_user(user).split(' ')).stdout(Stdio::piped());
+        python.args(["/usr/bin/python3", "-c", LISTENER]);
+        let mut listener = python.spawn().unwrap();
+        let output = listener.stdout.as_mut().unwrap();
+        output.read_exact(&mut [0]).unwrap();
+        listener
+    });
+    let display = daemon.display("bo2002b");
+    display.click("ok");
     display.set("Contrast", 10);
-    loop {
-        let signal = signals.next().unwrap();
-        let body = String::from_utf8_lossy(signal.data()).into_owned();
-        assert!(!body.contains("Secret"), "{signal:?}");
-        if body.contains("Contrast") {
-            break;
-        }
+    display.create_layer(options([])).show_text("Layer");
+    let end = "--address= call org.freedesktop.DBus /org/freedesktop/DBus org.freedesktop.DBus \
+               RequestName su org.lcdd.Lcd1.End 0";
+    let end = end.replace('=', &format!("={}", daemon.bus.address));
+    let mut busctl = daemon.bus.command("busctl");
+    assert!(
+        busctl
+            .args(end.split(' '))
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+
+    let heard = listeners.map(|listener| listener.wait_with_output().unwrap());
+    assert!(heard.iter().all(|output| output.status.success()));
+    let [root, member, outsider] = heard.map(|output| String::from_utf8(output.stdout).unwrap());
+    for words in ["('ok', True)", "Contrast", "/layers/"] {
+        assert!(root.contains(words) && member.contains(words), "{member}");
     }
+    assert!(!outsider.contains("/org/lcdd"), "{outsider}");
 }
 
 #[test]
+#[ignore = "needs root"]
 fn a_call_that_names_no_interface_has_the_same_rights() {
-    let Some(system) = System::new() else { return };
+    let system = System::new();
     let daemon = system.daemon();
     let python = |user, call: &str| {
         let display = format!("dbus.SystemBus().get_object('org.lcdd.Lcd1', '{DISPLAY}')");
         let script = format!("import dbus; print({display}.{call})");
         system.run(&daemon.bus, user, &["python3", "-c", &script])
     };
-    let name = python(OUTSIDER, "Get('org.lcdd.Lcd1.Display', 'Name')");
+    let name = python(MEMBER, "Get('org.lcdd.Lcd1.Display', 'Name')");
     assert_eq!(name.unwrap(), "bo2002b\n");
     for call in ["Set('org.lcdd.Lcd1.Display', 'Contrast', 10)", "ReadText()"] {
         assert_refused(python(OUTSIDER, call), "AccessDenied");
@@ -210,8 +228,9 @@ fn a_call_that_names_no_interface_has_the_same_rights() {
 }
 
 #[test]
+#[ignore = "needs root"]
 fn only_root_tunes_whatever_the_policy() {
-    let Some(system) = System::new() else { return };
+    let system = System::new();
     let tune = "org.lcdd.Lcd1.Display Tune a{sv} 1 c i 20";
     // The second bus has no policy, so there it is the daemon that refuses.
     for daemon in [system.daemon(), Daemon::simulated()] {
@@ -231,19 +250,22 @@ fn only_root_tunes_whatever_the_policy() {
         "import dbus; dbus.SystemBus().get_object('org.lcdd.Lcd1', '{DISPLAY}').Tune({{'c': 20}})"
     );
     let outcome = system.run(&daemon.bus, MEMBER, &["python3", "-c", &script]);
-    assert_refused(outcome, "Rejected send message");
+    // The bus refuses it, and the daemon never gets to.
+    let printed = outcome.unwrap_err();
+    assert!(printed.contains("AccessDenied") && !printed.contains("only root"));
 }
 
 #[test]
+#[ignore = "needs root"]
 fn the_user_who_runs_the_daemon_may_tune_it() {
-    let Some(system) = System::new() else { return };
+    let system = System::new();
     let bus = Bus::start();
     let mut daemon = bus
         .command("setpriv")
         .args(as_user(MEMBER).split(' '))
         .arg(system.path().join("lcdd"))
         .arg("--simulate")
-        .stderr(std::process::Stdio::null())
+        .stderr(Stdio::null())
         .spawn()
         .unwrap();
     let display = Peer::connect(&bus.address).display("bo2002b");
@@ -258,10 +280,16 @@ fn the_user_who_runs_the_daemon_may_tune_it() {
 }
 
 #[test]
+#[ignore = "needs root"]
 fn lcdctl_tells_an_outsider_which_group_to_join() {
-    let Some(system) = System::new() else { return };
+    let system = System::new();
     let daemon = system.daemon();
     for command in [
+        "list",
+        "info",
+        "layers",
+        "input",
+        "menu one two",
         "text Hello",
         "--layer mine line 0 Hello",
         "notify Hello",
@@ -270,16 +298,19 @@ fn lcdctl_tells_an_outsider_which_group_to_join() {
         "show",
         "watch",
         "screenshot -",
-        "doctor",
     ] {
         let outcome = system.lcdctl(&daemon.bus, OUTSIDER, command);
         assert_refused(outcome, "sudo usermod -aG lcdd");
     }
+    let findings = system.lcdctl(&daemon.bus, OUTSIDER, "doctor").unwrap_err();
+    assert!(findings.contains("sudo usermod -aG lcdd"), "{findings}");
+    assert!(!findings.contains("FAIL  daemon"), "{findings}");
 }
 
 #[test]
+#[ignore = "needs root"]
 fn lcdctl_says_when_the_daemon_is_not_running() {
-    let Some(system) = System::new() else { return };
+    let system = System::new();
     let bus = system.bus();
     for user in [MEMBER, OUTSIDER] {
         for command in ["list", "text Hello", "doctor"] {
@@ -289,15 +320,17 @@ fn lcdctl_says_when_the_daemon_is_not_running() {
 }
 
 #[test]
+#[ignore = "needs root"]
 fn a_member_cannot_take_the_name() {
-    let Some(system) = System::new() else { return };
+    let system = System::new();
     let outcome = system.run(&system.bus(), MEMBER, &["lcdd", "--simulate"]);
     assert_refused(outcome, "cannot own org.lcdd.Lcd1");
 }
 
 #[test]
+#[ignore = "needs root"]
 fn a_kept_layer_belongs_to_its_user() {
-    let Some(system) = System::new() else { return };
+    let system = System::new();
     let daemon = system.daemon();
     let (bus, display) = (&daemon.bus, daemon.display("bo2002b"));
     let layers = || display.get::<Vec<zbus::OwnedObjectPath>>("Layers");
@@ -333,8 +366,9 @@ fn a_kept_layer_belongs_to_its_user() {
 }
 
 #[test]
+#[ignore = "needs root"]
 fn a_first_call_starts_the_daemon_as_its_own_user_and_lands() {
-    let Some(system) = System::new() else { return };
+    let system = System::new();
     let (script, lcdd) = (system.path().join("start"), system.path().join("lcdd"));
     let (user, lcdd) = (as_user(SERVICE_USER), lcdd.display());
     let start = format!(r#"exec setpriv {user} {lcdd} --simulate --bus "$DBUS_STARTER_ADDRESS""#);

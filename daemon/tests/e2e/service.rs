@@ -286,7 +286,7 @@ fn dbus_send_draws_with_plain_options_or_none() {
     ] {
         assert_eq!(send(call), "", "{call}");
     }
-    assert_eq!(display.rows(), ["  Hi", "clip  it"]);
+    assert_eq!(display.rows(), ["  Hi", "cli…  it"]);
     assert_eq!(send("Display.Notify string:Note"), "");
     assert!(display.rows().concat().contains("Note"));
     let complaint = send("Canvas.ShowText string:a dict:string:string:width,wide");

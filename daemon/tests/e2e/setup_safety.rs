@@ -278,10 +278,8 @@ fn a_display_is_known_however_the_config_spells_it() {
 }
 
 #[test]
+#[ignore = "needs root"]
 fn another_user_s_daemon_does_not_choose_what_root_changes() {
-    if !rustix::process::geteuid().is_root() {
-        return eprintln!("skipped: only root can start lcdd as another user");
-    }
     let bus = Bus::start();
     fs::write(bus.path("victim"), "").unwrap();
     // A copy, as that user may be unable to reach the build.

@@ -51,7 +51,7 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
             findings.push(good("bus", "it answers"));
             daemon = Daemon::find(&client).await;
             match examine_daemon(&client, &mut findings).await {
-                Ok(may_draw) => is_allowed = may_draw,
+                Ok(is_running) => is_allowed = is_running.then_some(true),
                 Err(Error::AccessDenied(_)) => is_allowed = Some(false),
                 Err(error) => findings.push(bad("daemon", error, "see `journalctl -u lcdd`")),
             }
@@ -82,12 +82,8 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     printed
 }
 
-/// Adds findings on the daemon and its displays, and returns whether the caller may draw, if a
-/// display is there to try.
-async fn examine_daemon(
-    client: &Client,
-    findings: &mut Vec<Finding>,
-) -> Result<Option<bool>, Error> {
+/// Adds findings on the daemon and its displays. Returns whether it runs.
+async fn examine_daemon(client: &Client, findings: &mut Vec<Finding>) -> Result<bool, Error> {
     let start = "run `sudo systemctl start lcdd`; if that fails, see `journalctl -u lcdd`";
     let presence = client.presence().await?;
     findings.push(match presence {
@@ -100,14 +96,14 @@ async fn examine_daemon(
         ),
     });
     if presence != Presence::Running {
-        return Ok(None);
+        return Ok(false);
     }
     let displays = client.displays().await?;
     if displays.is_empty() {
         let fix = "run `sudo lcdctl setup` to add one";
         findings.push(bad("displays", "the daemon has none", fix));
     }
-    for display in &displays {
+    for display in displays {
         // This lets a display that is just starting finish. Its state tells the outcome.
         let _ = display.flush().await;
         let info = display.info().await?;
@@ -119,11 +115,7 @@ async fn examine_daemon(
             _ => good(&subject, state),
         });
     }
-    let Some(display) = displays.first() else {
-        return Ok(None);
-    };
-    let snapshot = display.snapshot().await;
-    Ok(Some(!matches!(snapshot, Err(Error::AccessDenied(_)))))
+    Ok(true)
 }
 
 /// Where the daemon could not be asked, it goes by the groups, on the system bus.
