@@ -1,16 +1,15 @@
 //! JPEG files. A large photo is decoded at a half, a quarter or an eighth of its size.
 
-use std::io::{BufReader, Read};
+use std::io::Read;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use image::codecs::jpeg::JpegDecoder;
 use image::metadata::Orientation;
-use image::{DynamicImage, GrayImage, RgbImage};
+use image::{DynamicImage, GrayImage, ImageDecoder, RgbImage};
 use jpeg_decoder::{CodingProcess, Decoder, PixelFormat};
 
 use crate::frame::{self, Frame};
 use crate::input::Input;
-use crate::jpeg_markers::{END_OF_IMAGE, MARKER, Outline};
 use crate::limits::{self, explain};
 use crate::placement::Placement;
 use crate::raster;
@@ -19,58 +18,60 @@ use crate::raster;
 const SMALL_PIXELS: u64 = 1_000_000;
 /// A reduced picture keeps this many pixels across each one on the screen, so no detail is lost.
 const OVERSAMPLING: u32 = 2;
+/// A progressive file is held as 16-bit coefficients until its last scan, whatever the scale.
+const COEFFICIENT_BYTES: u64 = 2;
+const END_OF_IMAGE: &[u8] = &[0xff, 0xd9];
+const DAMAGED: &str = "this JPEG is cut short or damaged, so a part of the picture may be missing";
 
 pub fn decode(input: &mut Input, placement: &Placement) -> Result<Frame> {
-    let outline = Outline::read(input.reader()?);
-    let reduced = decode_reduced(input, &outline, placement).transpose();
-    let decoded = reduced.unwrap_or_else(|| decode_full(input, &outline));
-    if outline.is_whole {
-        return decoded;
+    if let Some(frame) = decode_reduced(input, placement)? {
+        return Ok(frame);
     }
+    // This decoder has no reduced scales, but it forgives more damage. It reads the whole file into
+    // a buffer that grows by doubling.
+    limits::check_memory(2 * input.length)?;
+    let decoder = JpegDecoder::new(input.reader()?).map_err(explain)?;
+    let coefficients = COEFFICIENT_BYTES * decoder.total_bytes();
     Ok(Frame {
-        warning: Some("this JPEG is cut short, so a part of the picture may be missing"),
-        ..decoded.context("this JPEG is cut short")?
+        warning: Some(DAMAGED),
+        ..raster::still(decoder, coefficients)?
     })
 }
 
-/// `None` if the picture is needed at full size, or if this decoder cannot read it. The other
-/// decoder has no reduced scales, but it forgives more damage.
-fn decode_reduced(
-    input: &mut Input,
-    outline: &Outline,
-    placement: &Placement,
-) -> Result<Option<Frame>> {
+/// `None` if this decoder cannot read the file.
+fn decode_reduced(input: &mut Input, placement: &Placement) -> Result<Option<Frame>> {
     // With an end in any case, a file that is cut short gives what it has.
-    let file = input.reader()?.chain(&[MARKER, END_OF_IMAGE][..]);
-    let mut decoder = Decoder::new(BufReader::new(file));
+    let mut file = input.reader()?.chain(END_OF_IMAGE);
+    let mut decoder = Decoder::new(&mut file);
     let info = decoder.read_info().ok().and_then(|()| decoder.info());
     let Some(info) = info.filter(|info| info.coding_process != CodingProcess::Lossless) else {
         return Ok(None);
     };
     let size = [info.width, info.height].map(u32::from);
     let orientation = frame::orientation(decoder.exif_data());
-    let Some(divisor) = divisor(size, orientation, placement) else {
-        return Ok(None);
-    };
+    let divisor = divisor(size, orientation, placement).unwrap_or(1);
     let [width, height] = [info.width, info.height].map(|side| side.div_ceil(divisor));
     let Ok((width, height)) = decoder.scale(width, height) else {
         return Ok(None);
     };
-    let bytes = u64::from(width) * u64::from(height) * info.pixel_format.pixel_bytes() as u64;
-    limits::check_size(size, bytes)?;
+    let samples = |width: u16, height: u16| {
+        u64::from(width) * u64::from(height) * info.pixel_format.pixel_bytes() as u64
+    };
+    let coefficients = match info.coding_process {
+        CodingProcess::DctProgressive => COEFFICIENT_BYTES * samples(info.width, info.height),
+        _ => 0,
+    };
+    limits::check_size(size, samples(width, height))?;
     // Once as planes, and once interleaved.
-    limits::check_memory(2 * bytes + outline.coefficient_bytes)?;
+    limits::check_memory(2 * samples(width, height) + coefficients)?;
 
     let samples = decoder.decode().ok();
     let image = samples.and_then(|samples| to_image(info.pixel_format, [width, height], samples));
-    Ok(image.map(|image| Frame::new(image, orientation)))
-}
-
-fn decode_full(input: &mut Input, outline: &Outline) -> Result<Frame> {
-    // The decoder reads the whole file into a buffer that grows by doubling.
-    limits::check_memory(2 * input.length)?;
-    let decoder = JpegDecoder::new(input.reader()?).map_err(explain)?;
-    raster::still(decoder, outline.coefficient_bytes)
+    let (_, unread_end) = file.into_inner();
+    Ok(image.map(|image| Frame {
+        warning: (unread_end != END_OF_IMAGE).then_some(DAMAGED),
+        ..Frame::new(image, orientation)
+    }))
 }
 
 /// By how much each side may shrink before `placement` gets the picture.
@@ -113,8 +114,28 @@ fn to_image(format: PixelFormat, size: [u16; 2], samples: Vec<u8>) -> Option<Dyn
 
 #[cfg(test)]
 mod tests {
+    use image::codecs::jpeg::JpegEncoder;
+
     use super::*;
     use crate::placement::Scaling;
+
+    #[test]
+    fn a_cut_anywhere_is_noticed_and_what_follows_the_image_is_no_cut() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let noise = GrayImage::from_fn(16, 16, |_, _| [rng.u8(..)].into());
+        let mut file = Vec::new();
+        JpegEncoder::new(&mut file).encode_image(&noise).unwrap();
+        let is_whole = |bytes: &[u8]| {
+            let placement = Placement::centered([8, 8], 0);
+            let frame = decode(&mut Input::copy(bytes).unwrap(), &placement);
+            frame.is_ok_and(|frame| frame.warning.is_none())
+        };
+        for length in 1..file.len() {
+            assert!(!is_whole(&file[..length]), "{length}");
+        }
+        file.extend(b"a video");
+        assert!(is_whole(&file));
+    }
 
     #[test]
     fn a_photo_keeps_two_pixels_for_each_one_that_shows() {

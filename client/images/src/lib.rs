@@ -3,7 +3,6 @@
 mod frame;
 mod input;
 mod jpeg;
-mod jpeg_markers;
 mod limits;
 pub mod picture;
 mod placement;

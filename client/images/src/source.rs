@@ -68,8 +68,8 @@ impl Source {
         let start = self.input.start(TEXT_BYTES)?;
         let text = encoding_rs::UTF_8.decode(&start).0;
         let is_svg = svg::is_svg(&text);
-        if !is_svg && !xbm::may_be_xbm(&text) {
-            bail!(unknown_format());
+        if !is_svg && !xbm::is_xbm(&text) {
+            bail!("it is no picture in a known format; {CONVERT_IT}");
         }
         if self.input.length > TEXT_BYTES {
             let limit = TEXT_BYTES >> 20;
@@ -83,10 +83,7 @@ impl Source {
                 ..Frame::new(render_svg(&text, placement)?, upright)
             });
         }
-        match xbm::parse(&text)? {
-            Some(picture) => Ok(Frame::new(picture, upright)),
-            None => bail!(unknown_format()),
-        }
+        Ok(Frame::new(xbm::parse(&text)?, upright))
     }
 }
 
@@ -106,10 +103,6 @@ fn catch_panic<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
     let outcome = panic::catch_unwind(AssertUnwindSafe(decode));
     IS_DECODING.set(false);
     outcome.unwrap_or_else(|_| Err(anyhow!("it is too damaged to decode; save it again")))
-}
-
-fn unknown_format() -> String {
-    format!("it is no picture in a known format; {CONVERT_IT}")
 }
 
 #[cfg(test)]

@@ -26,20 +26,21 @@ pub fn warning(text: &str) -> Option<&'static str> {
 /// The part of the drawing that `placement` shows, at its size on the screen.
 pub fn render(text: &str, placement: &Placement) -> Result<RgbaImage> {
     let tree = parse(text.trim_start(), placement)?;
-    let own = [tree.size().width(), tree.size().height()];
+    let natural = [tree.size().width(), tree.size().height()];
     let zoom = match placement.scaling {
         Scaling::Shrink | Scaling::None => 1.0,
-        _ => FINE_SIDE / own[0].max(own[1]),
+        _ => FINE_SIDE / natural[0].max(natural[1]),
     };
-    let whole = own.map(|side| ((side * zoom).round() as u32).max(1));
+    let whole = natural.map(|side| ((side * zoom).round() as u32).max(1));
     let (part, [width, height]) = placement.measure(whole);
     let [left, top] = placement.offset(part, whole).map(|side| side as f32);
-    let transform = Transform::from_scale(whole[0] as f32 / own[0], whole[1] as f32 / own[1])
-        .post_translate(-left, -top)
-        .post_scale(
-            width as f32 / part[0] as f32,
-            height as f32 / part[1] as f32,
-        );
+    let transform =
+        Transform::from_scale(whole[0] as f32 / natural[0], whole[1] as f32 / natural[1])
+            .post_translate(-left, -top)
+            .post_scale(
+                width as f32 / part[0] as f32,
+                height as f32 / part[1] as f32,
+            );
 
     let mut pixmap = Pixmap::new(width, height).context("it is empty")?;
     resvg::render(&tree, transform, &mut pixmap.as_mut());

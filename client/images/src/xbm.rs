@@ -4,17 +4,16 @@ use anyhow::{Context, Result, ensure};
 use image::{GrayImage, Luma};
 use lcdd_protocol::hint::quote;
 
-pub fn may_be_xbm(text: &str) -> bool {
+pub fn is_xbm(text: &str) -> bool {
     text.contains("#define")
 }
 
-/// The picture, black where a bit is set; or `None` if `source` is no X bitmap at all.
-pub fn parse(source: &str) -> Result<Option<GrayImage>> {
+/// The picture, black where a bit is set.
+pub fn parse(source: &str) -> Result<GrayImage> {
     let source = without_comments(source);
     let (header, body) = source.split_once('{').unwrap_or((&source, ""));
-    let (Some(width), Some(height)) = (define(header, "width"), define(header, "height")) else {
-        return Ok(None);
-    };
+    let size = define(header, "width").zip(define(header, "height"));
+    let (width, height) = size.context("it is no XBM, since it defines no width and height")?;
     ensure!(width > 0 && height > 0, "it is empty");
 
     // The older X10 form holds 16 pixels in each value.
@@ -37,10 +36,10 @@ pub fn parse(source: &str) -> Result<Option<GrayImage>> {
         "a {width}x{height} XBM takes {needed} values, but this one has {}",
         values.len()
     );
-    Ok(Some(GrayImage::from_fn(width, height, |x, y| {
+    Ok(GrayImage::from_fn(width, height, |x, y| {
         let value = values[(y * stride + x / bits) as usize];
         Luma([if value >> (x % bits) & 1 == 1 { 0 } else { 255 }])
-    })))
+    }))
 }
 
 /// The number defined for the first name that ends in `suffix`.
@@ -84,7 +83,7 @@ mod tests {
         #define a_x_hot 1\r\nstatic unsigned char a_bits[] = {\r\n 0x01, 0X02, 6, 0b0, };";
 
     fn art(source: &str) -> String {
-        let picture = parse(source).unwrap().unwrap();
+        let picture = parse(source).unwrap();
         let pixel = |&brightness| if brightness == 0 { '#' } else { '.' };
         picture.iter().map(pixel).collect()
     }
@@ -102,7 +101,7 @@ mod tests {
         let source = SAMPLE.replace("10", "4294967295");
         let error = parse(&source).unwrap_err().to_string();
         assert!(error.contains("this one has 4"), "{error}");
-        assert!(parse("plain text").unwrap().is_none());
+        assert!(parse("plain text").is_err());
     }
 
     #[test]
@@ -118,7 +117,7 @@ mod tests {
                 let end = file.len().min(start + rng.usize(..4));
                 file.splice(start..end, rng.choice(&pieces).unwrap().bytes());
             }
-            if let Ok(Some(picture)) = parse(&String::from_utf8_lossy(&file)) {
+            if let Ok(picture) = parse(&String::from_utf8_lossy(&file)) {
                 assert!(picture.len() <= 8 * file.len());
                 accepted += 1;
             }
