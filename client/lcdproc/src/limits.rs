@@ -1,4 +1,4 @@
-//! The limits on what clients may ask for. docs/reference/lcdproc.md lists them.
+//! The limits on what clients may ask for. docs/internals/client-limits.md lists them.
 
 pub const CLIENTS: usize = 64;
 pub const LINE_BYTES: usize = 8192;

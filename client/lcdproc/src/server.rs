@@ -12,13 +12,13 @@ use tokio::sync::{mpsc, watch};
 use crate::draw::{Picture, lay_out};
 use crate::net::{Listener, connection};
 use crate::output;
-use crate::state::{ClientId, Message, State};
+use crate::state::{Bridge, ClientId, Message};
 
 /// Few, so that a client that floods waits in its socket and not in front of the others.
 const WAITING_EVENTS: usize = 2;
 
 struct Server {
-    state: State,
+    state: Bridge,
     connections: BTreeMap<ClientId, mpsc::UnboundedSender<Message>>,
     events: mpsc::Sender<connection::Event>,
     pictures: watch::Sender<Option<Picture>>,
@@ -42,7 +42,7 @@ pub async fn run(
     };
     let (events, mut from_connections) = mpsc::channel(WAITING_EVENTS);
     let mut server = Server {
-        state: State::new(geometry, Instant::now()),
+        state: Bridge::new(geometry, Instant::now()),
         connections: BTreeMap::new(),
         events,
         pictures,

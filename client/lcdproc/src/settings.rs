@@ -1,5 +1,7 @@
 //! What `screen_set` can change about a screen.
 
+use lcdd_client::Cursor;
+
 use crate::widget::Point;
 
 /// In rising order.
@@ -24,34 +26,6 @@ pub enum Backlight {
     Flash,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum BacklightChange {
-    To(Backlight),
-    Toggle,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum CursorShape {
-    Underline,
-    Block,
-}
-
-/// One option of `screen_set`. Times are in ticks.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Setting {
-    Priority(Priority),
-    Duration(u32),
-    Timeout(u32),
-    Height(i32),
-    Heartbeat(bool),
-    Backlight(BacklightChange),
-    Cursor(Option<CursorShape>),
-    CursorX(i32),
-    CursorY(i32),
-    /// It succeeds and changes nothing.
-    Ignored,
-}
-
 #[derive(Debug, Clone)]
 pub struct Settings {
     pub priority: Priority,
@@ -61,7 +35,7 @@ pub struct Settings {
     pub height: Option<i32>,
     pub heartbeat: bool,
     pub backlight: Backlight,
-    pub cursor: Option<CursorShape>,
+    pub cursor: Option<Cursor>,
     pub cursor_at: Point,
 }
 
@@ -80,11 +54,16 @@ impl Default for Settings {
 }
 
 impl Backlight {
-    pub fn apply(&mut self, change: BacklightChange) {
-        *self = match change {
-            BacklightChange::To(backlight) => backlight,
-            BacklightChange::Toggle if *self == Self::Off => Self::On,
-            BacklightChange::Toggle => Self::Off,
+    /// LCDd accepts any other word too, and does nothing.
+    pub fn set(&mut self, word: &[u8]) {
+        *self = match word {
+            b"open" => Self::Open,
+            b"on" => Self::On,
+            b"toggle" if *self == Self::Off => Self::On,
+            b"off" | b"toggle" => Self::Off,
+            b"blink" => Self::Blink,
+            b"flash" => Self::Flash,
+            _ => return,
         };
     }
 }

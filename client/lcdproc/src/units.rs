@@ -4,15 +4,16 @@ use std::time::Duration;
 
 pub const TICK: Duration = Duration::from_millis(125);
 
+/// Clients measure their bars in the pixels of a character display, whatever the real cell is.
+pub const CELL_WIDTH: i32 = 5;
+pub const CELL_HEIGHT: i32 = 8;
+
 /// The display, divided into cells. No side is less than 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Geometry {
     pub columns: i32,
     pub rows: i32,
-    pub cell_width: i32,
-    pub cell_height: i32,
     pub is_graphic: bool,
-    pub glyph_slots: usize,
 }
 
 #[cfg(test)]
@@ -21,10 +22,7 @@ impl Geometry {
         Self {
             columns,
             rows,
-            cell_width: 5,
-            cell_height: 8,
             is_graphic: false,
-            glyph_slots: 8,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::clock::Clock;
-use super::picture::{Cursor, Picture};
+use super::picture::{CursorAt, Picture};
 use super::widgets::Painter;
 use crate::settings::Backlight;
 use crate::state::Showing;
@@ -22,21 +22,21 @@ pub fn lay_out(screen: Showing, geometry: Geometry) -> (Picture, Option<Duration
     let speed = (settings.duration / height.unsigned_abs()).max(1) as i32;
     let scrolled = turn.cycle(speed, height - geometry.rows);
 
-    let rows = Painter::paint(screen.widgets, geometry, height, scrolled, &mut clock);
+    let painted = Painter::paint(screen.widgets, geometry, height, scrolled, &mut clock);
     let heart = settings.heartbeat.then(|| match clock.cycle(HALF_BEAT, 1) {
         0 => '♥',
         _ => '♡',
     });
-    let cursor = settings.cursor.map(|shape| Cursor {
+    let cursor = settings.cursor.map(|shape| CursorAt {
         column: settings.cursor_at.x - 1,
         row: settings.cursor_at.y - 1 - scrolled,
         shape,
     });
     let picture = Picture {
-        rows,
         heart,
         cursor: cursor.filter(|cursor| (0..geometry.rows).contains(&cursor.row)),
         backlight: is_lit(screen.backlight, &mut clock),
+        ..painted
     };
     (picture, turn.wait.into_iter().chain(clock.wait).min())
 }

@@ -1,11 +1,8 @@
 //! Each widget as rows of text, tick by tick.
 
-use std::collections::BTreeSet;
 use std::time::Duration;
 
-use lcdd_client::Op;
-
-use super::picture::Cell;
+use super::picture::{Cell, Run};
 use super::*;
 use crate::state::tests::Session;
 use crate::units::{Geometry, TICK};
@@ -26,14 +23,13 @@ fn picture(session: &Session) -> (Picture, Option<Duration>) {
     lay_out(session.state.showing().unwrap(), session.state.geometry)
 }
 
-/// A cell of a bar is its number of pixels, and one of a big digit is that digit.
+/// A cell of a bar is its number of pixels.
 fn art(session: &Session) -> String {
     let symbol = |cell: &Cell| match *cell {
         Cell::Blank => '.',
         Cell::Block => '#',
         Cell::Text { character, .. } => character,
         Cell::HorizontalBar(n) | Cell::VerticalBar(n) => char::from(b'0' + n as u8),
-        Cell::Digit { digit, .. } => char::from(b'0' + digit),
     };
     let rows = picture(session).0.with_heart().rows;
     let rows = rows.iter().map(|row| row.iter().map(symbol).collect());
@@ -72,10 +68,7 @@ fn widgets_that_stand_still_need_no_timer() {
             "338...|8.8...",
         ),
         (&["pbar:1 1 6 600", "pbar:1 2 6 1000 ab"], "[552.]|ab5555"),
-        (
-            &["num:1 7", "num:4 10", "num:5 11", "num:6 2"],
-            "777:.2|777:.2",
-        ),
+        (&["string:1 2 abcdef", "num:2 7"], "......|a...ef"),
         (
             &["scroller:2 1 6 1 m 1 abc", "scroller:0 2 6 1 h 1 abc"],
             ".abc..|bc....",
@@ -173,25 +166,30 @@ fn a_clients_backlight_overrides_its_screens() {
 }
 
 #[test]
-fn big_digits_differ_and_fit_the_glyph_slots() {
-    for (rows, glyph_slots) in [(2, 6), (4, 6), (4, 8)] {
-        let (mut glyphs, mut looks) = (BTreeSet::new(), BTreeSet::new());
-        for digit in 0..=10 {
-            let mut session = screen(3, rows, "", &[&format!("num:1 {digit}")]);
-            session.state.geometry.glyph_slots = glyph_slots;
-            let operations = character::operations(picture(&session).0, session.state.geometry);
-            let bitmaps = operations.unwrap().into_iter().filter_map(|op| match op {
-                Op::Bitmap { bitmap, .. } => Some(bitmap.data().to_vec()),
-                _ => None,
-            });
-            let look: Vec<_> = bitmaps.collect();
-            glyphs.extend(look.clone());
-            looks.insert(look);
-        }
-        glyphs.remove(&vec![0; 8]);
-        assert_eq!(looks.len(), 11);
-        assert!(glyphs.len() <= glyph_slots, "{glyphs:?}");
+fn big_digits_that_stand_together_are_one_number() {
+    for (digits, expected) in [
+        ("1 1,4 8,7 10,8 2,11 5", &["18:25 at 0, 13x4"][..]),
+        ("8 2,11 5,7 11,1 1,4 8", &["18 25 at 0, 13x4"]),
+        (
+            "1 1,1 2,9 3,19 4,21 5",
+            &["2 at 0, 3x4", "3 at 8, 3x4", "4 at 18, 2x4"],
+        ),
+        ("0 1", &[]),
+    ] {
+        let widgets = Vec::from_iter(digits.split(',').map(|it| format!("num:{it}")));
+        let widgets = Vec::from_iter(widgets.iter().map(String::as_str));
+        let numbers = picture(&screen(20, 6, "", &widgets)).0.numbers();
+        let describe =
+            |it: &Run| format!("{} at {}, {}x{}", it.text, it.column, it.width, it.height);
+        assert_eq!(Vec::from_iter(numbers.iter().map(describe)), expected);
     }
+}
+
+#[test]
+fn a_row_with_hebrew_is_never_spread_over_wide_cells() {
+    let session = screen(6, 2, "", &["string:1 1 ab", "string:1 2 {אב ג}"]);
+    let runs = picture(&session).0.runs(false).into_iter();
+    assert_eq!(Vec::from_iter(runs.map(|run| run.text)), ["a", "b", "אב ג"]);
 }
 
 #[test]
@@ -246,18 +244,16 @@ fn random_commands_get_replies_and_always_give_a_picture() {
                 let (picture, wait) = lay_out(showing, geometry);
                 assert_ne!(wait, Some(Duration::ZERO));
                 drawn += usize::from(picture.cells().any(|(_, _, cell)| cell != Cell::Blank));
-                let grid = graphic::Grid {
-                    font: "5x8".to_owned(),
+                let grid = Grid {
+                    geometry,
+                    font: None,
                     font_fills_cell: random.bool(),
                     cell: (random.i32(1..9), random.i32(1..12)),
-                    left: 1,
-                    top: 0,
+                    corner: (1, 0),
+                    glyph_slots: 8,
+                    has_double_height: random.bool(),
                 };
-                match geometry.is_graphic {
-                    true => graphic::operations(picture, geometry, &grid),
-                    false => character::operations(picture, geometry),
-                }
-                .unwrap();
+                assert!(!grid.operations(picture).is_empty());
             }
         }
     }

@@ -3,18 +3,21 @@
 use std::ops::Range;
 
 use super::clock::Clock;
-use super::digits;
-use super::picture::{BLOCK, Cell};
-use crate::units::Geometry;
+use super::picture::{BLOCK, Cell, Picture, Run};
+use crate::units::{CELL_HEIGHT, CELL_WIDTH, Geometry};
 use crate::widget::{Content, Motion, Point, Widget, Window};
 
 /// The cells on each side of a title's text: two blocks and a space.
 const TITLE_MARGIN: i32 = 3;
 /// Ticks for which a long title waits at each end.
 const TITLE_REST: i32 = 16;
+/// The number that stands for a colon among the big digits.
+const COLON: i32 = 10;
+/// The cells of a big digit. A colon has one column.
+const DIGIT_SIZE: (i32, i32) = (3, 4);
 
 pub struct Painter<'a> {
-    rows: Vec<Vec<Cell>>,
+    picture: Picture,
     geometry: Geometry,
     clock: &'a mut Clock,
     /// Counts the widgets that have been painted.
@@ -41,13 +44,15 @@ impl<'a> Painter<'a> {
         height: i32,
         scrolled: i32,
         clock: &'a mut Clock,
-    ) -> Vec<Vec<Cell>> {
+    ) -> Picture {
         let mut painter = Self {
-            rows: vec![vec![Cell::Blank; geometry.columns as usize]; geometry.rows as usize],
+            picture: Picture::default(),
             geometry,
             clock,
             widget: 0,
         };
+        let blank_row = vec![Cell::Blank; geometry.columns as usize];
+        painter.picture.rows = vec![blank_row; geometry.rows as usize];
         let view = View {
             offset: Point {
                 x: -1,
@@ -59,7 +64,7 @@ impl<'a> Painter<'a> {
             rows: 0..geometry.rows,
         };
         painter.widgets(widgets, &view);
-        painter.rows
+        painter.picture
     }
 
     fn widgets(&mut self, widgets: &[Widget], view: &View) {
@@ -77,9 +82,8 @@ impl<'a> Painter<'a> {
             Content::Title(ref text) => self.title(view, text),
             Content::HorizontalBar { at, length } => self.horizontal_bar(view, at, length),
             Content::VerticalBar { at, length } => {
-                let cell = self.geometry.cell_height;
                 self.fill(&view.window(Point { y: 1, ..at }, 1, at.y), |_, y| {
-                    part(length, at.y - 1 - y, cell).map(Cell::VerticalBar)
+                    part(length, at.y - 1 - y, CELL_HEIGHT).map(Cell::VerticalBar)
                 });
             }
             Content::ProgressBar {
@@ -93,7 +97,7 @@ impl<'a> Painter<'a> {
                     ..at
                 };
                 let cells = (width - count(left) - count(right)).max(0);
-                let pixels = f64::from(cells) * f64::from(self.geometry.cell_width);
+                let pixels = f64::from(cells) * f64::from(CELL_WIDTH);
                 let length = (pixels * f64::from(thousandths) / 1000.0).round() as i32;
                 self.text(view, at, left);
                 self.horizontal_bar(view, moved(count(left)), length);
@@ -134,7 +138,7 @@ impl<'a> Painter<'a> {
         let skipped = self.clock.swing(1, count(text) - shown, TITLE_REST);
         // On a graphic display a bar stays clear of the next row, which a block does not.
         let block = match self.geometry.is_graphic {
-            true => Cell::HorizontalBar(self.geometry.cell_width),
+            true => Cell::HorizontalBar(CELL_WIDTH),
             false => Cell::Block,
         };
         self.fill(&row, |_, _| Some(block));
@@ -146,9 +150,8 @@ impl<'a> Painter<'a> {
     }
 
     fn horizontal_bar(&mut self, view: &View, at: Point, length: i32) {
-        let cell = self.geometry.cell_width;
         self.fill(&view.window(at, view.width, 1), |x, _| {
-            part(length, x, cell).map(Cell::HorizontalBar)
+            part(length, x, CELL_WIDTH).map(Cell::HorizontalBar)
         });
     }
 
@@ -184,23 +187,17 @@ impl<'a> Painter<'a> {
     }
 
     fn number(&mut self, view: &View, x: i32, digit: i32) {
-        let Ok(digit @ ..=digits::COLON) = u8::try_from(digit) else {
-            return;
+        let (text, width) = match digit {
+            0..COLON => (digit.to_string(), DIGIT_SIZE.0),
+            COLON => (":".to_owned(), 1),
+            _ => return,
         };
-        let (columns, rows) = digits::size(digit, self.geometry);
-        let area = view.window(Point { x, y: 1 }, columns, rows);
-        if rows == 1 {
-            let character = char::from_digit(digit.into(), 10).unwrap_or(':');
-            self.write(&area, |x, _| (x == columns / 2).then_some(character));
-        } else if digit == digits::COLON && digits::is_bold(self.geometry) {
-            self.write(&area, |_, y| {
-                Some(if matches!(y, 1 | 2) { '·' } else { ' ' })
-            });
-        } else {
-            self.fill(&area, |x, y| {
-                let (column, row) = (x as u8, y as u8);
-                Some(Cell::Digit { digit, column, row })
-            });
+        let area = view.window(Point { x, y: 1 }, width, DIGIT_SIZE.1);
+        if area.is_visible() {
+            self.fill(&area, |_, _| Some(Cell::Blank));
+            let mut digit = Run::new(area.columns.start, area.rows.start, text);
+            (digit.width, digit.height) = (area.columns.len() as i32, area.rows.len() as i32);
+            self.picture.digits.insert((digit.row, digit.column), digit);
         }
     }
 
@@ -219,7 +216,7 @@ impl<'a> Painter<'a> {
         for row in area.rows.clone() {
             for column in area.columns.clone() {
                 if let Some(cell) = cell_at(column - area.offset.x - 1, row - area.offset.y - 1) {
-                    self.rows[row as usize][column as usize] = cell;
+                    self.picture.rows[row as usize][column as usize] = cell;
                 }
             }
         }

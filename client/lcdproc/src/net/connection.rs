@@ -1,9 +1,11 @@
 //! Reads from one client and writes to it. Whatever the client does, only this task waits for it.
 
-use std::io::{self, ErrorKind};
+use std::io;
 use std::time::Duration;
 
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
+use tokio::net::tcp::WriteHalf;
 use tokio::sync::mpsc::{Sender, UnboundedReceiver};
 use tokio::time::{sleep, timeout};
 
@@ -24,7 +26,7 @@ pub enum Event {
 }
 
 struct Writer<'a> {
-    stream: &'a TcpStream,
+    stream: WriteHalf<'a>,
     /// The rest of a message that the socket had no room for.
     unsent: Vec<u8>,
     last_was_event: bool,
@@ -33,17 +35,19 @@ struct Writer<'a> {
 /// Runs until the sender of the messages is dropped.
 pub async fn serve(
     id: ClientId,
-    stream: TcpStream,
+    mut stream: TcpStream,
     events: Sender<Event>,
     mut messages: UnboundedReceiver<Message>,
 ) {
     stream.set_nodelay(true).ok();
+    let (mut reader, stream) = stream.split();
     let mut writer = Writer {
-        stream: &stream,
+        stream,
         unsent: Vec::new(),
         last_was_event: false,
     };
     let mut splitter = LineSplitter::default();
+    let mut buffer = [0; READ_BYTES];
     let mut is_open = true;
     loop {
         tokio::select! {
@@ -54,9 +58,9 @@ pub async fn serve(
                 None => return,
             },
             () = writer.flush(), if !writer.unsent.is_empty() => {}
-            bytes = read(&stream), if is_open => {
-                let event = match bytes {
-                    Ok(bytes) if !bytes.is_empty() => Event::Lines(id, splitter.push(&bytes)),
+            count = reader.read(&mut buffer), if is_open => {
+                let event = match count {
+                    Ok(count @ 1..) => Event::Lines(id, splitter.push(&buffer[..count])),
                     _ => Event::Closed(id),
                 };
                 is_open = matches!(event, Event::Lines(..));
@@ -71,18 +75,6 @@ pub fn refuse(stream: TcpStream) {
     if let Ok(mut stream) = stream.into_std() {
         let line = format!("huh? there may be {CLIENTS} clients at most\n");
         io::Write::write_all(&mut stream, line.as_bytes()).ok();
-    }
-}
-
-/// Empty at the end of the stream.
-async fn read(stream: &TcpStream) -> io::Result<Vec<u8>> {
-    loop {
-        stream.readable().await?;
-        let mut buffer = [0; READ_BYTES];
-        match stream.try_read(&mut buffer) {
-            Err(error) if error.kind() == ErrorKind::WouldBlock => {}
-            outcome => return outcome.map(|count| buffer[..count].to_vec()),
-        }
     }
 }
 
@@ -102,10 +94,8 @@ impl Writer<'_> {
     /// It gives up on a broken connection, which the next read reports.
     async fn flush(&mut self) {
         while !self.unsent.is_empty() {
-            let ready = self.stream.writable().await;
-            match ready.and_then(|()| self.stream.try_write(&self.unsent)) {
+            match self.stream.write(&self.unsent).await {
                 Ok(count) => drop(self.unsent.drain(..count)),
-                Err(error) if error.kind() == ErrorKind::WouldBlock => {}
                 Err(_) => self.unsent.clear(),
             }
         }

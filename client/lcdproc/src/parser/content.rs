@@ -1,4 +1,4 @@
-//! Reads the words of `widget_set`, which depend on the kind of the widget.
+//! Reads the kind of a widget, and the words of `widget_set`, which depend on it.
 
 use super::text::text;
 use super::words::{Refusal, Word, number, quote};
@@ -31,6 +31,21 @@ const ICONS: [(&str, char); 22] = [
     ("PREV", '⏮'),
     ("REC", '●'),
 ];
+
+pub fn kind(word: &[u8]) -> Result<Kind, Refusal> {
+    Ok(match word {
+        b"string" => Kind::String,
+        b"title" => Kind::Title,
+        b"hbar" => Kind::HorizontalBar,
+        b"vbar" => Kind::VerticalBar,
+        b"pbar" => Kind::ProgressBar,
+        b"icon" => Kind::Icon,
+        b"scroller" => Kind::Scroller,
+        b"frame" => Kind::Frame,
+        b"num" => Kind::Number,
+        _ => return Err(format!("unknown widget type {}", quote(word))),
+    })
+}
 
 pub fn parse_content(kind: Kind, words: &[Word], is_graphic: bool) -> Result<Content, Refusal> {
     let text = |word: &Word| text(word, is_graphic);

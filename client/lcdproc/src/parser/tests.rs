@@ -112,7 +112,7 @@ fn rubbish_gives_plain_refusals_and_no_control_characters() {
         let bytes = random_bytes(&mut random, 12);
         let cells = text(&bytes, false);
         assert!(!cells.iter().any(|c| c.is_control()), "{cells:?}");
-        let refusal = parse(&Line::Whole(bytes)).unwrap_err();
+        let refusal = split(&bytes).and(kind(&bytes)).unwrap_err();
         let is_plain = refusal.bytes().all(|byte| matches!(byte, b' '..=b'~'));
         assert!(is_plain && !refusal.is_empty(), "{refusal:?}");
     }

@@ -6,16 +6,16 @@ use std::time::{Duration, Instant};
 use super::client::Client;
 use super::keys::{self, Keys};
 use super::outbox::{ClientId, Message};
-use super::screen::Screen;
+use super::screen::ClientScreen;
 use super::turns::{Candidate, ScreenId, Skip, Turns};
 use crate::limits::CLIENTS;
-use crate::parser::{Line, parse};
+use crate::parser::Line;
 use crate::settings::{Backlight, Settings};
 use crate::units::{Geometry, TICK};
 use crate::widget::{Name, Widget};
 
 #[derive(Debug)]
-pub struct State {
+pub struct Bridge {
     pub geometry: Geometry,
     now: Instant,
     clients: BTreeMap<ClientId, Client>,
@@ -38,7 +38,7 @@ pub struct Showing<'a> {
     pub in_all: Duration,
 }
 
-impl State {
+impl Bridge {
     pub fn new(geometry: Geometry, now: Instant) -> Self {
         Self {
             geometry,
@@ -78,10 +78,10 @@ impl State {
             return;
         };
         for line in lines {
-            match parse(line) {
-                _ if client.has_left => break,
-                Ok(command) => client.run(command, self.geometry, &mut self.keys),
-                Err(reason) => client.outbox.answer(Err(reason)),
+            if !client.has_left
+                && let refusal @ Err(_) = client.run(line, self.geometry, &mut self.keys)
+            {
+                client.outbox.answer(refusal);
             }
         }
         self.choose_screen(None);
@@ -184,7 +184,7 @@ impl State {
         }
     }
 
-    fn screen(&self, (id, serial): ScreenId) -> Option<(&Client, &Screen)> {
+    fn screen(&self, (id, serial): ScreenId) -> Option<(&Client, &ClientScreen)> {
         let client = self.clients.get(&id)?;
         let screen = client.screens.iter().find(|s| s.serial == serial)?;
         Some((client, screen))

@@ -2,23 +2,43 @@
 
 use super::keys::Keys;
 use super::outbox::{ClientId, Outbox};
-use super::screen::{Screen, Usage};
-use crate::limits::{CHARACTERS_PER_CLIENT, SCREENS_PER_CLIENT, WIDGETS_PER_CLIENT};
-use crate::parser::{Command, Refusal, Word, parse_content, quote};
+use super::screen::{ClientScreen, Usage};
+use crate::limits::{CHARACTERS_PER_CLIENT, LINE_BYTES, SCREENS_PER_CLIENT, WIDGETS_PER_CLIENT};
+use crate::parser::{Line, Refusal, Word, kind, name, number, option, parse_content, quote, split};
 use crate::settings::Backlight;
-use crate::units::Geometry;
+use crate::units::{CELL_HEIGHT, CELL_WIDTH, Geometry};
 use crate::widget::{Content, Kind, Name};
 
 const INFO: &str = concat!("lcdd ", env!("CARGO_PKG_VERSION"), " through lcdd-lcdproc");
 
-#[derive(Debug)]
+const USAGES: [&str; 17] = [
+    "sleep SECONDS",
+    "client_set -name NAME",
+    "output on|off|NUMBER",
+    "backlight on|off|toggle|blink|flash",
+    "client_add_key [-shared|-exclusively] KEY...",
+    "client_del_key KEY...",
+    "screen_add SCREEN",
+    "screen_del SCREEN",
+    "screen_set SCREEN OPTION VALUE...",
+    "widget_add SCREEN WIDGET TYPE [-in FRAME]",
+    "widget_del SCREEN WIDGET",
+    "widget_set SCREEN WIDGET VALUE...",
+    "menu_add_item PARENT ITEM TYPE [TEXT] [OPTION VALUE]...",
+    "menu_set_item PARENT ITEM OPTION VALUE...",
+    "menu_del_item PARENT ITEM",
+    "menu_goto ITEM [BACK]",
+    "menu_set_main ITEM",
+];
+
+#[derive(Debug, Default)]
 pub struct Client {
     id: ClientId,
     pub has_greeted: bool,
     pub has_left: bool,
     /// Unless it is open, it overrides those of the screens.
     pub backlight: Backlight,
-    pub screens: Vec<Screen>,
+    pub screens: Vec<ClientScreen>,
     pub outbox: Outbox,
     screens_added: u64,
 }
@@ -27,78 +47,89 @@ impl Client {
     pub fn new(id: ClientId) -> Self {
         Self {
             id,
-            has_greeted: false,
-            has_left: false,
-            backlight: Backlight::Open,
-            screens: Vec::new(),
-            outbox: Outbox::default(),
-            screens_added: 0,
+            ..Self::default()
         }
     }
 
-    /// Carries out a command, and sends as many replies as LCDd does, since clients count them.
-    pub fn run(&mut self, command: Command, geometry: Geometry, keys: &mut Keys) {
-        let outcome = match command {
-            Command::Hello => return self.greet(geometry),
-            _ if !self.has_greeted => Err("say hello first".into()),
-            Command::Bye => return self.has_left = true,
-            Command::Info => return self.outbox.reply(INFO),
-            Command::Noop => return self.outbox.reply("noop complete"),
-            Command::Sleep(seconds) => {
-                self.outbox.reply(&format!("sleeping {seconds} seconds"));
-                Err("sleep does nothing".into())
-            }
-            Command::Acknowledged => Ok(()),
-            Command::Backlight(change) => {
-                self.backlight.apply(change);
-                Ok(())
-            }
-            Command::AddKeys {
-                keys: names,
-                is_exclusive,
-            } => {
-                let outcomes = names
-                    .into_iter()
-                    .map(|key| keys.claim(self.id, key, is_exclusive));
-                for refusal in outcomes.filter(Result::is_err) {
-                    self.outbox.answer(refusal);
-                }
-                Ok(())
-            }
-            Command::DeleteKeys(names) => {
-                keys.release(self.id, |key| names.contains(key));
-                Ok(())
-            }
-            Command::AddScreen(name) => self.add_screen(name),
-            Command::DeleteScreen(name) => self
-                .find(&name)
-                .map(|index| drop(self.screens.remove(index))),
-            Command::SetScreen { screen, settings } => match self.find(&screen) {
-                Err(reason) => Err(reason),
-                Ok(index) => {
-                    for setting in settings {
-                        let set = |setting| self.screens[index].set(setting, geometry);
-                        self.outbox.answer(setting.and_then(set));
-                    }
-                    return;
-                }
-            },
-            Command::AddWidget {
-                screen,
-                widget,
-                kind,
-                frame,
-            } => self.add_widget(&screen, widget, kind, frame.as_deref()),
-            Command::DeleteWidget { screen, widget } => self
-                .screen(&screen)
-                .and_then(|screen| screen.delete_widget(&widget)),
-            Command::SetWidget {
-                screen,
-                widget,
-                words,
-            } => self.set_widget(&screen, &widget, &words, geometry),
+    /// Carries out a command, and sends as many replies as LCDd does, since clients count them. A
+    /// refusal is the last of them, which the caller sends.
+    pub fn run(&mut self, line: &Line, grid: Geometry, keys: &mut Keys) -> Result<(), Refusal> {
+        let Line::Whole(line) = line else {
+            return Err(format!("a line may have {LINE_BYTES} bytes at most"));
         };
-        self.outbox.answer(outcome);
+        let words = split(line)?;
+        let (verb, arguments) = words.split_first().ok_or("the line has no command")?;
+        match (&verb[..], arguments) {
+            (b"hello", _) => self.greet(grid),
+            _ if !self.has_greeted => return Err("say hello first".into()),
+            (b"bye", _) => self.has_left = true,
+            (b"info", _) => self.outbox.reply(INFO),
+            (b"noop", _) => self.outbox.reply("noop complete"),
+            (b"sleep", [seconds]) => {
+                let seconds = number(seconds).ok_or_else(|| usage(verb))?;
+                self.outbox.reply(&format!("sleeping {seconds} seconds"));
+                return Err("sleep does nothing".into());
+            }
+            (b"screen_set", [screen, options @ ..]) if !options.is_empty() => {
+                let (index, mut rest) = (self.find(screen)?, options.iter());
+                while let Some(option) = rest.next() {
+                    let outcome = self.screens[index].set(option, &mut rest, grid);
+                    self.outbox.answer(outcome);
+                }
+            }
+            _ => {
+                self.change(verb, arguments, grid, keys)?;
+                self.outbox.answer(Ok(()));
+            }
+        }
+        Ok(())
+    }
+
+    /// The commands whose reply is `success`.
+    fn change(
+        &mut self,
+        verb: &[u8],
+        arguments: &[Word],
+        grid: Geometry,
+        keys: &mut Keys,
+    ) -> Result<(), Refusal> {
+        match (verb, arguments) {
+            // A client's name, its lamps and its menus are not shown.
+            (b"client_set", [key, _]) if option(key) == b"name" => {}
+            (b"output", [lamps])
+                if lamps == b"on" || lamps == b"off" || number(lamps).is_some() => {}
+            (b"menu_add_item" | b"menu_set_item", [_, _, _, ..])
+            | (b"menu_del_item", [_, _])
+            | (b"menu_goto", [_] | [_, _])
+            | (b"menu_set_main", [_]) => {}
+            (b"backlight", [word]) => self.backlight.set(word),
+            (b"client_add_key", [first, rest @ ..]) => {
+                let is_exclusive = first == b"-exclusively";
+                let has_mode = is_exclusive || first == b"-shared";
+                for key in if has_mode { rest } else { arguments } {
+                    if let refusal @ Err(_) = keys.claim(self.id, name(key)?, is_exclusive) {
+                        self.outbox.answer(refusal);
+                    }
+                }
+            }
+            (b"client_del_key", [_, ..]) => keys.release(self.id, |key| arguments.contains(key)),
+            (b"screen_add", [screen]) => self.add_screen(name(screen)?)?,
+            (b"screen_del", [screen]) => _ = self.screens.remove(self.find(screen)?),
+            (b"widget_add", [screen, widget, word, rest @ ..]) => {
+                let frame = match rest {
+                    [key] if option(key) == b"in" => return Err(usage(verb)),
+                    [key, frame, ..] if option(key) == b"in" => Some(&frame[..]),
+                    _ => None,
+                };
+                self.add_widget(screen, name(widget)?, kind(word)?, frame)?;
+            }
+            (b"widget_del", [screen, widget]) => self.screen(screen)?.delete_widget(widget)?,
+            (b"widget_set", [screen, widget, words @ ..]) => {
+                self.set_widget(screen, widget, words, grid)?;
+            }
+            _ => return Err(usage(verb)),
+        }
+        Ok(())
     }
 
     /// Clients match this line to the letter, so it names LCDproc's last release and not lcdd.
@@ -106,7 +137,7 @@ impl Client {
         self.has_greeted = true;
         self.outbox.reply(&format!(
             "connect LCDproc 0.5.9 protocol 0.3 lcd wid {} hgt {} cellwid {} cellhgt {}",
-            geometry.columns, geometry.rows, geometry.cell_width, geometry.cell_height
+            geometry.columns, geometry.rows, CELL_WIDTH, CELL_HEIGHT
         ));
     }
 
@@ -116,7 +147,8 @@ impl Client {
         }
         check_limit(self.screens.len() + 1, SCREENS_PER_CLIENT, "screens")?;
         self.screens_added += 1;
-        self.screens.push(Screen::new(name, self.screens_added));
+        self.screens
+            .push(ClientScreen::new(name, self.screens_added));
         Ok(())
     }
 
@@ -154,7 +186,7 @@ impl Client {
     }
 
     fn usage(&self) -> Usage {
-        let add = |sum: Usage, screen: &Screen| sum.plus(&screen.widgets);
+        let add = |sum: Usage, screen: &ClientScreen| sum.plus(&screen.widgets);
         self.screens.iter().fold(Usage::default(), add)
     }
 
@@ -163,8 +195,16 @@ impl Client {
         index.ok_or_else(|| format!("unknown screen {}", quote(name)))
     }
 
-    fn screen(&mut self, name: &[u8]) -> Result<&mut Screen, Refusal> {
+    fn screen(&mut self, name: &[u8]) -> Result<&mut ClientScreen, Refusal> {
         self.find(name).map(|index| &mut self.screens[index])
+    }
+}
+
+fn usage(verb: &[u8]) -> Refusal {
+    let is_for_verb = |usage: &&str| usage.split(' ').next().map(str::as_bytes) == Some(verb);
+    match USAGES.into_iter().find(is_for_verb) {
+        Some(usage) => format!("usage: {usage}"),
+        None => format!("unknown command {}", quote(verb)),
     }
 }
 

@@ -9,5 +9,5 @@ mod screen;
 pub mod tests;
 mod turns;
 
-pub use bridge::{Showing, State};
+pub use bridge::{Bridge, Showing};
 pub use outbox::{ClientId, Message};

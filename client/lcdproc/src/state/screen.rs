@@ -1,15 +1,18 @@
 //! One screen of a client: its settings and its widgets.
 
+use std::slice::Iter;
 use std::time::Duration;
 
+use lcdd_client::Cursor;
+
 use crate::limits::FRAME_DEPTH;
-use crate::parser::{Refusal, quote};
-use crate::settings::{Setting, Settings};
+use crate::parser::{Refusal, Word, number, option, quote};
+use crate::settings::{Priority, Settings};
 use crate::units::{Geometry, TICK};
 use crate::widget::{Content, Kind, Name, Widget};
 
 #[derive(Debug)]
-pub struct Screen {
+pub struct ClientScreen {
     pub name: Name,
     /// Rises with each screen that its client adds, so a screen is new even if its name is not.
     pub serial: u64,
@@ -28,7 +31,7 @@ pub struct Usage {
     pub characters: usize,
 }
 
-impl Screen {
+impl ClientScreen {
     pub fn new(name: Name, serial: u64) -> Self {
         Self {
             name,
@@ -44,24 +47,51 @@ impl Screen {
         Some(self.lifetime?.saturating_sub(self.shown))
     }
 
-    pub fn set(&mut self, setting: Setting, geometry: Geometry) -> Result<(), Refusal> {
+    /// Carries out an option of `screen_set`, whose value is the next of `rest`. As in LCDd, most
+    /// values that make no sense succeed and change nothing.
+    pub fn set(
+        &mut self,
+        word: &[u8],
+        rest: &mut Iter<Word>,
+        grid: Geometry,
+    ) -> Result<(), Refusal> {
         let settings = &mut self.settings;
-        let within = |position, last| match (1..=last).contains(&position) {
-            true => Ok(position),
-            false => Err(format!("the cursor goes from 1 to {last}")),
+        let mut value = || {
+            let value = rest.next().map(Vec::as_slice);
+            value.ok_or_else(|| format!("{} needs a value", quote(word)))
         };
-        let rows = settings.height.unwrap_or(0).max(geometry.rows);
-        match setting {
-            Setting::Priority(priority) => settings.priority = priority,
-            Setting::Duration(ticks) => settings.duration = ticks,
-            Setting::Timeout(ticks) => self.lifetime = Some(self.shown + TICK * ticks),
-            Setting::Height(rows) => settings.height = Some(rows),
-            Setting::Heartbeat(is_on) => settings.heartbeat = is_on,
-            Setting::Backlight(change) => settings.backlight.apply(change),
-            Setting::Cursor(shape) => settings.cursor = shape,
-            Setting::CursorX(x) => settings.cursor_at.x = within(x, geometry.columns)?,
-            Setting::CursorY(y) => settings.cursor_at.y = within(y, rows)?,
-            Setting::Ignored => {}
+        let positive = |word| number(word).filter(|&number| number > 0);
+        let within = |word, last| {
+            let position = number(word).filter(|position| (1..=last).contains(position));
+            position.ok_or_else(|| format!("the cursor goes from 1 to {last}"))
+        };
+        let rows = settings.height.unwrap_or(0).max(grid.rows);
+        match option(word) {
+            b"name" | b"wid" => _ = value()?,
+            b"priority" => settings.priority = priority(value()?)?,
+            b"duration" => {
+                settings.duration = positive(value()?).map_or(settings.duration, i32::unsigned_abs);
+            }
+            b"timeout" => {
+                let end = positive(value()?).map(|ticks| self.shown + TICK * ticks.unsigned_abs());
+                self.lifetime = end.or(self.lifetime);
+            }
+            b"hgt" => settings.height = positive(value()?).or(settings.height),
+            b"backlight" => settings.backlight.set(value()?),
+            b"heartbeat" => match value()? {
+                b"on" | b"open" => settings.heartbeat = true,
+                b"off" => settings.heartbeat = false,
+                _ => {}
+            },
+            b"cursor" => match value()? {
+                b"off" => settings.cursor = None,
+                b"under" => settings.cursor = Some(Cursor::Underline),
+                b"on" | b"block" => settings.cursor = Some(Cursor::Block),
+                _ => {}
+            },
+            b"cursor_x" => settings.cursor_at.x = within(value()?, grid.columns)?,
+            b"cursor_y" => settings.cursor_at.y = within(value()?, rows)?,
+            _ => return Err(format!("unknown option {}", quote(word))),
         }
         Ok(())
     }
@@ -123,6 +153,18 @@ impl Usage {
             with_widget.plus(&widget.children)
         })
     }
+}
+
+fn priority(word: &[u8]) -> Result<Priority, Refusal> {
+    Ok(match (word, number(word)) {
+        (b"hidden", _) => Priority::Hidden,
+        (b"background", _) | (_, Some(192..)) => Priority::Background,
+        (b"info", _) | (_, Some(65..=191)) => Priority::Info,
+        (b"foreground", _) | (_, Some(1..=64)) => Priority::Foreground,
+        (b"alert", _) => Priority::Alert,
+        (b"input", _) => Priority::Input,
+        _ => return Err(format!("unknown priority {}", quote(word))),
+    })
 }
 
 /// Where a widget is among the frames of a screen.

@@ -2,20 +2,20 @@
 
 use std::time::Instant;
 
-use super::{ClientId, State};
+use super::{Bridge, ClientId};
 use crate::limits::*;
-use crate::parser::LineSplitter;
+use crate::parser::{Line, LineSplitter};
 use crate::units::{Geometry, TICK};
 
 pub struct Session {
-    pub state: State,
+    pub state: Bridge,
     now: Instant,
 }
 
 impl Session {
     pub fn new(geometry: Geometry) -> Self {
         let now = Instant::now();
-        let state = State::new(geometry, now);
+        let state = Bridge::new(geometry, now);
         Self { state, now }
     }
 
@@ -209,8 +209,8 @@ fn each_limit_is_reached_and_not_passed() {
     };
     check("", SCREENS_PER_CLIENT, &|n| format!("screen_add {n}"));
     check("", KEYS_PER_CLIENT, &|n| format!("client_add_key {n}"));
-    check("", NAME_BYTES, &|n| {
-        format!("client_del_key a{}", "a".repeat(n))
+    check("screen_add s", NAME_BYTES, &|n| {
+        format!("widget_add s a{} num", "a".repeat(n))
     });
     check("screen_add s", WIDGETS_PER_CLIENT, &|n| {
         format!("widget_add s {n} num")
@@ -239,7 +239,7 @@ fn a_connection_that_never_said_hello_gives_way() {
 
 #[test]
 fn the_manual_has_the_limits() {
-    let manual = include_str!("../../../../docs/reference/lcdproc.md").replace(',', "");
+    let manual = include_str!("../../../../docs/internals/client-limits.md").replace(',', "");
     for (limit, of) in [
         (CLIENTS, "clients"),
         (LINE_BYTES, "bytes in a line"),
@@ -252,5 +252,19 @@ fn the_manual_has_the_limits() {
         (FRAME_DEPTH, "frames"),
     ] {
         assert!(manual.contains(&format!("| {limit} | {of}")), "{of}");
+    }
+}
+
+#[test]
+fn rubbish_gets_one_plain_refusal() {
+    let mut session = session();
+    let id = session.client("");
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..5000 {
+        let bytes = Vec::from_iter((0..random.usize(..12)).map(|_| random.u8(..)));
+        session.state.receive(id, &[Line::Whole(bytes)]);
+        let heard = session.heard(id);
+        let reason = heard.strip_prefix("huh? ").unwrap().trim_end_matches('\n');
+        assert!(reason.bytes().all(|byte| matches!(byte, b' '..=b'~')));
     }
 }

@@ -7,11 +7,8 @@ use super::bridge::{Bridge, Connection, wait_for_rows};
 use crate::harness::*;
 
 pub fn start(module: &str, arguments: &[&str]) -> (Daemon, Object, Bridge) {
-    let daemon = Daemon::with_config(&display_config(module, ""));
-    let (display, bridge) = (
-        daemon.display(module),
-        Bridge::start(&daemon.bus, arguments),
-    );
+    let daemon = Daemon::with_config(&format!("[[display]]\nname = 'lcd'\nmodule = '{module}'"));
+    let (display, bridge) = (daemon.display("lcd"), Bridge::start(&daemon.bus, arguments));
     (daemon, display, bridge)
 }
 
@@ -51,8 +48,8 @@ fn the_greeting_gives_the_cells_of_each_display() {
             &["-d", "bo2002b", "--font", "4x6"][..],
             "20 hgt 2 cellwid 5 cellhgt 8",
         ),
-        (&["-d", "bg320240f"], "32 hgt 12 cellwid 10 cellhgt 20"),
-        (&["-d", "bo9864b"], "16 hgt 6 cellwid 6 cellhgt 10"),
+        (&["-d", "bg320240f"], "20 hgt 4 cellwid 5 cellhgt 8"),
+        (&["-d", "bo9864b"], "16 hgt 4 cellwid 5 cellhgt 8"),
         (
             &["-d", "bl12864d", "--font", "5x8"],
             "25 hgt 8 cellwid 5 cellhgt 8",
@@ -76,8 +73,8 @@ fn text_in_either_encoding_shows_and_scrolls() {
 }
 
 #[test]
-fn text_on_a_graphic_display_is_where_its_own_rows_put_it() {
-    let (_daemon, display, bridge) = start("bl12864d", &[]);
+fn text_in_a_font_is_where_the_display_s_own_rows_put_it() {
+    let (_daemon, display, bridge) = start("bl12864d", &["--font", "6x10"]);
     display.show_text("Grüße\n  ▶ 7");
     let expected = display.snapshot();
     display.call("Canvas.Clear", &());
@@ -113,8 +110,9 @@ fn each_icon_has_a_shape_of_its_own() {
 
 #[test]
 fn bars_are_exact_to_the_pixel() {
-    for (module, (width, height), gap) in [("bl12864d", (6, 10), 1), ("bo2002b", (5, 8), 0)] {
-        let (_daemon, display, bridge) = start(module, &[]);
+    let (width, height) = (5, 8);
+    for (module, gap) in [("bl12864d", 1), ("bo2002b", 0)] {
+        let (_daemon, display, bridge) = start(module, &["--font", "5x8"]);
         let mut client = bridge.client("");
         client.run("widget_add s h hbar\nwidget_add s v vbar");
         for length in 1..=2 * height {
@@ -136,7 +134,7 @@ fn bars_are_exact_to_the_pixel() {
 
 #[test]
 fn a_full_bar_and_a_title_stay_clear_of_what_follows() {
-    let (_daemon, display, bridge) = start("ssd1306", &[]);
+    let (_daemon, display, bridge) = start("ssd1306", &["--font", "6x10"]);
     let mut client = bridge.client("");
     client.run("widget_add s t title\nwidget_add s p pbar");
     let commands = "widget_set s t CPU\nwidget_set s p 1 2 21 1000 E F\nscreen_set s -heartbeat on";
@@ -167,41 +165,52 @@ fn the_heartbeat_gives_its_slot_to_a_graph() {
 }
 
 #[test]
-fn big_digits_differ_fill_their_cells_and_do_not_touch() {
-    for (module, width, height) in [("bl12864d", 18, 40), ("bo2002b", 15, 16)] {
-        let (_daemon, display, bridge) = start(module, &[]);
+fn a_big_clock_is_the_daemon_s_own_and_its_colon_blinks() {
+    for (module, width, height) in [
+        ("hd44780-20x4", 20, 4),
+        ("hd44780-20x2", 20, 2),
+        ("bo2002b", 20, 2),
+        ("bg320240f", 320, 240),
+    ] {
+        let (daemon, display, bridge) = start(module, &[]);
+        let look = |text: &str| {
+            let size = format!("{width}x{height}");
+            let flags = [
+                "--fit",
+                "--align=center",
+                "--valign=middle",
+                "--size",
+                &size,
+            ];
+            daemon.lcdctl(&[&["text", text], &flags[..]].concat());
+            display.snapshot()
+        };
+        let (with_colons, without) = (look("18:20:57"), look("18 20 57"));
+        display.show_text("");
         let mut client = bridge.client("");
-        client.run("widget_add s n num");
-        let mut looks = BTreeSet::new();
-        for digit in 0..=9 {
-            let screen = after(&display, &mut client, &format!("widget_set s n 1 {digit}"));
-            let look = ink(&screen, 0..screen.width, 0..screen.height);
-            assert!(look.is_subset(&rectangle(1..width - 1, 0..height)));
-            let rows = BTreeSet::from_iter(look.iter().map(|&(_, y)| y));
-            assert!(rows.len() as i32 > height * 3 / 4, "{screen:?}");
-            looks.insert(look);
+        let places = [1, 4, 7, 8, 11, 14, 15, 18];
+        for (x, digit) in places.into_iter().zip([1, 8, 10, 2, 0, 10, 5, 7]) {
+            client.add(&format!("n{x}"), "num", &format!("{x} {digit}"));
         }
-        assert_eq!(looks.len(), 10);
+        let shows = |picture: &Picture| display.snapshot() == *picture;
+        display.peer.wait_until(module, || shows(&with_colons));
+        client.run("widget_set s n7 7 11\nwidget_set s n14 14 11");
+        display.peer.wait_until(module, || shows(&without));
+        display.flush();
+        let screen = display.screen();
+        let driven = ink(&screen, 0..screen.width, 0..screen.height);
+        let rows = BTreeSet::from_iter(driven.iter().map(|&(_, y)| y));
+        assert!(rows.len() > 12, "{screen:?}");
     }
 }
 
 #[test]
-fn a_big_clock_on_four_rows_has_a_blank_cell_between_its_digits() {
-    let daemon = Daemon::with_config("[[display]]\nname = 'lcd'\nmodule = 'hd44780-20x4'");
-    let (display, bridge) = (daemon.display("lcd"), Bridge::start(&daemon.bus, &[]));
-    let mut client = bridge.client("");
-    // These digits need all eight glyph slots.
-    for (x, digit) in [(1, 2), (4, 0), (8, 5), (11, 8), (7, 10)] {
-        client.add(&format!("n{x}"), "num", &format!("{x} {digit}"));
-    }
-    let has_colon = || display.rows()[1].chars().nth(6) == Some('·');
-    display.peer.wait_until("the colon shows", has_colon);
-    let screen = display.screen();
-    let cell = |column: i32| match ink(&screen, 5 * column..5 * column + 5, 0..32).len() {
-        0 => ' ',
-        _ => '#',
-    };
-    assert_eq!(String::from_iter((0..14).map(cell)), " ## ### ## ## ");
+fn what_does_not_fit_its_cells_is_cut_with_no_ellipsis() {
+    let (_daemon, display, bridge) = start("bo2002b", &[]);
+    // The display spells a ligature with two letters.
+    let mut client = bridge.client("aﬁ");
+    client.add("long", "string", "16 2 1124000");
+    wait_for_rows(&display, &["af", "               11240"]);
 }
 
 #[test]
@@ -212,13 +221,13 @@ fn big_digits_are_plain_on_a_display_without_glyph_slots() {
     for (name, values) in [("a", "1 9"), ("b", "4 10"), ("c", "5 0")] {
         client.add(name, "num", values);
     }
-    wait_for_rows(&daemon.display("bo2002b"), &[" 9 : 0", ""]);
+    wait_for_rows(&daemon.display("bo2002b"), &["  9:0", ""]);
 }
 
 #[test]
 fn the_cursor_shows_on_both_kinds_of_display() {
     for (module, width, height) in [("bl12864d", 6, 10), ("bo2002b", 5, 8)] {
-        let (_daemon, display, bridge) = start(module, &[]);
+        let (_daemon, display, bridge) = start(module, &["--font", "6x10"]);
         let mut client = bridge.client("");
         client.run("screen_set s cursor_x 3\nscreen_set s cursor_y 2");
         for (shape, top) in [("under", 2 * height - 1), ("block", height)] {

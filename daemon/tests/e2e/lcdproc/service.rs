@@ -52,7 +52,7 @@ fn clients_outlive_reloads_of_the_daemon() {
     let graphic = daemon.display("bl12864d");
     daemon.peer.wait_until("the other display is in use", || {
         !graphic.get::<Vec<OwnedObjectPath>>("Layers").is_empty()
-            && client.ask("hello").contains("wid 21 hgt 6")
+            && client.ask("hello").contains("wid 20 hgt 4")
     });
     daemon.reload(&display_config("bo2002b", ""));
     client.run("widget_set s w 1 2 Back");

@@ -1,4 +1,4 @@
-//! `--size`, and mpdlcd, which needs it on a tall display.
+//! The grid that clients get, and mpdlcd, which crashes with more than four rows.
 
 use std::io::{BufRead, BufReader, Write};
 use std::net::{SocketAddr, TcpListener};
@@ -8,7 +8,7 @@ use super::bridge::{Bridge, Connection, Running, fetched, wait_for_rows};
 use super::drawing::{after, ink, rectangle, start};
 use crate::harness::*;
 
-/// A stand-in for MPD, which answers one client's questions about a song that is paused.
+/// A mock of MPD, which answers one client's questions about a song that is paused.
 fn music_player() -> SocketAddr {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = listener.local_addr().unwrap();
@@ -49,8 +49,8 @@ fn mpdlcd_shows_a_song_on_characters() {
 }
 
 #[test]
-fn mpdlcd_fills_a_large_display_that_is_given_four_rows() {
-    let (daemon, display, bridge) = start("bg320240f", &["--size", "20x4"]);
+fn mpdlcd_fills_a_large_display() {
+    let (daemon, display, bridge) = start("bg320240f", &[]);
     // Cells of 16x60 pixels, with the font in the middle of each.
     let rows = ["Schumann", "Kinderszenen", "Träumerei", "00:42  ⏸  01:57"];
     for (row, text) in (0..).zip(rows) {
@@ -62,6 +62,22 @@ fn mpdlcd_fills_a_large_display_that_is_given_four_rows() {
     let _client = mpdlcd(&daemon, &bridge);
     let is_same = || display.snapshot() == expected;
     display.peer.wait_until("the song shows", is_same);
+}
+
+#[test]
+fn the_default_is_20x4_or_as_near_as_a_small_display_allows() {
+    for (module, size) in [
+        ("ssd1306", "20 hgt 4"),
+        ("ssd1306-128x32", "20 hgt 4"),
+        ("pcd8544", "16 hgt 4"),
+        ("ssd1306-64x32", "16 hgt 4"),
+        ("ssd1306-96x16", "16 hgt 2"),
+        ("hd44780-40x2", "40 hgt 2"),
+    ] {
+        let (_daemon, _, bridge) = start(module, &[]);
+        let greeting = Connection::open(bridge.address).ask("hello");
+        assert!(greeting.contains(size), "{module}: {greeting}");
+    }
 }
 
 #[test]
@@ -98,8 +114,8 @@ fn a_size_that_does_not_fit_is_refused() {
     ] {
         let words = Vec::from_iter(arguments.split(' '));
         let output = Bridge::command(&daemon.bus, &words).output().unwrap();
-        let complaint = String::from_utf8_lossy(&output.stderr);
-        assert!(complaint.contains(message), "{arguments}: {complaint}");
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        assert!(stderr.contains(message), "{arguments}: {stderr}");
         assert_eq!(output.status.code(), Some(status), "{arguments}");
     }
 }
