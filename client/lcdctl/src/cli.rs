@@ -73,7 +73,7 @@ fn hide_unused(command: clap::Command, name: &str, globals: &[Arg]) -> clap::Com
         "bus" => !is_in(WITHOUT_BUS, name),
         "display" => !is_in(WITHOUT_DISPLAY, name),
         "json" => is_in(QUERIES, name),
-        id => is_in(DRAWING, name) || command.get_arguments().any(|own| own.get_id() == id),
+        id => is_in(DRAWING, name) || command.get_arguments().any(|it| it.get_id() == id),
     };
     // A command's own copy of a flag takes the place of the global one.
     let unused = globals.iter().filter(|flag| !is_used(flag));

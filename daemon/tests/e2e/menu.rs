@@ -127,7 +127,7 @@ fn an_item_comes_back_as_it_was_given() {
 #[test]
 fn an_item_that_is_not_plain_text_shows_and_comes_back_byte_for_byte() {
     let (daemon, display) = start("hd44780-20x4", BUTTONS);
-    let marks = format!("e{}", "\u{301}".repeat(30));
+    let marks = format!("e{}", "\u{301}".repeat(31));
     for item in [&b"caf\xe9.mp3"[..], b"a\rb\0c", marks.as_bytes()] {
         let menu = open(&daemon, &["-t", &marks], &[item, b"\nlast"].concat());
         let has_both = || display.rows()[2] == " last";
@@ -248,22 +248,30 @@ fn a_menu_that_cannot_work_says_why() {
     fails(&daemon, &["menu", "--font", "nice", "Tea"], "unknown font");
     fails(&daemon, &["menu", "-d", "other", "Tea"], "other");
     let endless = vec![b'y'; 17 << 20];
-    let complaint = run(daemon.lcdctl_command(&["menu"]), &endless, 1);
-    assert!(complaint.contains("16 MiB"), "{complaint}");
+    let stderr = run(daemon.lcdctl_command(&["menu"]), &endless, 1);
+    assert!(stderr.contains("16 MiB"), "{stderr}");
 }
 
 #[test]
 fn the_recipe_does_what_it_says() {
     let page = fs::read_to_string(project("docs/recipes/menu.md")).unwrap();
-    let script = page.split("```").find_map(|it| it.strip_prefix("sh\n"));
+    let scripts = page.split("```").filter_map(|it| it.strip_prefix("sh\n"));
     let (daemon, display) = start("hd44780-16x2", BUTTONS);
-    let mut command = daemon.bus.command("/bin/sh");
-    command.env("PATH", built("lcdctl").parent().unwrap());
-    let mut shell = command.args(["-c", script.unwrap()]).spawn().unwrap();
-    wait_for_rows(&display, &["Drink", ">Tea           ↓"]);
-    daemon.lcdctl(&["press", "down", "ok"]);
-    assert!(shell.wait().unwrap().success());
-    wait_for_rows(&display, &["One Coffee", ""]);
+    let folder = built("lcdctl").parent().unwrap().display().to_string();
+    let outcomes = [
+        (["Drink", ">Tea           ↓"], "One Coffee"),
+        (["Heat", ">21            ↕"], "22°C"),
+    ];
+    assert_eq!(scripts.clone().count(), outcomes.len());
+    for (script, (menu, result)) in scripts.zip(outcomes) {
+        let mut command = daemon.bus.command("/bin/sh");
+        command.env("PATH", format!("{folder}:/usr/bin:/bin"));
+        let mut shell = command.args(["-c", script]).spawn().unwrap();
+        wait_for_rows(&display, &menu);
+        daemon.lcdctl(&["press", "down", "ok"]);
+        assert!(shell.wait().unwrap().success());
+        wait_for_rows(&display, &[result, ""]);
+    }
 }
 
 #[test]

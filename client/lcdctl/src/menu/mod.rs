@@ -166,11 +166,11 @@ impl MenuLayout {
 
 /// A menu goes one above a layer that has the priority which it wants. Of two equal layers the newer
 /// is on top, and after a restart of lcdd that could be either.
-fn priority(own: &LayerOptions, others: &[LayerInfo]) -> i32 {
-    let mut priority = own.priority.unwrap_or(PRIORITY);
+fn priority(menu: &LayerOptions, others: &[LayerInfo]) -> i32 {
+    let mut priority = menu.priority.unwrap_or(PRIORITY);
     // Lowest first. A page must stay among those that it takes turns with.
-    for other in others.iter().filter(|_| own.duration_ms.is_none()) {
-        let is_menu = own.priority.is_none() && Some(&other.name) == own.name.as_ref();
+    for other in others.iter().filter(|_| menu.duration_ms.is_none()) {
+        let is_menu = menu.priority.is_none() && Some(&other.name) == menu.name.as_ref();
         if other.priority == priority || is_menu && other.priority > priority {
             priority = other.priority.saturating_add(1);
         }
