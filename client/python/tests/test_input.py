@@ -42,11 +42,11 @@ def test_the_knob_turns_pages_only_while_no_program_reads_it(panel):
         page.text(number)
     first = rows(panel)
     with panel.input() as events:
-        emulator(panel, "Turn", "ii", 1, 0)
+        emulator(panel, "Turn", "i", 1)
         assert events.get(TIMEOUT) == lcdd.Knob(1)
         panel.flush()
         assert rows(panel) == first
-    emulator(panel, "Turn", "ii", 1, 0)
+    emulator(panel, "Turn", "i", 1)
     wait_for(panel.updates(), lambda: rows(panel) != first)
 
 

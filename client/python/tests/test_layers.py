@@ -121,6 +121,32 @@ def test_calls_that_a_stall_leaves_unanswered_go_on(daemon):
             has_moved.set()
         writing.result()
     assert rows(display)[1] == "after"
+    assert len(display.layers) == len(layers) + 1
+
+
+def news_of_a_move():
+    bus = jeepney.message_bus
+    signal = jeepney.new_signal(bus, "NameOwnerChanged", "sss", ("org.lcdd.Lcd1", ":1.1", ":1.2"))
+    signal.header.fields[jeepney.HeaderFields.sender] = bus.bus_name
+    return signal
+
+
+def test_a_call_whose_reply_was_lost_in_a_move_happens_once(lcd, monkeypatch):
+    link = lcd._connection._link
+    deliver, replies = link._deliver, []
+
+    def lose_the_first_reply(message):
+        replies.append(message)
+        deliver(news_of_a_move() if len(replies) == 1 else message)
+
+    # The reading thread takes the patch up after its next message.
+    handlers = [deliver]
+    monkeypatch.setattr(link, "_deliver", lambda message: handlers[-1](message))
+    lcd.flush()
+    handlers.append(lose_the_first_reply)
+    layer = lcd.layer()
+    assert [reply.body for reply in replies] == [(layer.path,)] * 2
+    assert [it.path for it in lcd.layers] == [layer.path]
 
 
 def test_a_call_that_had_already_gone_to_the_new_connection_still_gets_its_answer(lcd):
@@ -128,13 +154,10 @@ def test_a_call_that_had_already_gone_to_the_new_connection_still_gets_its_answe
     emulator(lcd, "Inject", "si", "hang", 500)
     lcd.text("slow")
     link = lcd._connection._link
-    bus = jeepney.message_bus
-    moved = jeepney.new_signal(bus, "NameOwnerChanged", "sss", ("org.lcdd.Lcd1", ":1.1", ":1.2"))
-    moved.header.fields[jeepney.HeaderFields.sender] = bus.bus_name
     with ThreadPoolExecutor() as threads:
         flushing = threads.submit(lcd.flush)
         while not (link._waiting or flushing.done()):
             pass
-        link._deliver(moved)
+        link._deliver(news_of_a_move())
         flushing.result()
     assert rows(lcd) == ["slow", ""]
