@@ -59,21 +59,6 @@ lcdctl screenshot --scale 3 "$folder/menu.png"
 lcdctl press ok
 wait $!
 
-for sample in bg320240f:2 oled:3 lcd:4; do
-    export LCDD_DISPLAY=${sample%:*}
-    scratch=$(mktemp -d)
-    cp "$(dirname "$0")/gallery.toml" "$scratch"
-    lcdctl dashboard --config "$scratch/gallery.toml" &
-    until [ -e "$scratch/ready" ]; do
-        kill -0 $!
-        sleep 0.2
-    done
-    lcdctl screenshot --scale "${sample#*:}" "$folder/dashboard-$LCDD_DISPLAY.png"
-    kill $!
-    wait $! || true
-    rm -r "$scratch"
-done
-
 # recipe DISPLAY SCALE PICTURE PAGE NUMBER: runs that page's Python example, up to its first sleep.
 recipe() {
     local shot="lcdctl screenshot --scale $2 '$folder/$3.png'"
@@ -90,38 +75,20 @@ recipe lcd 4 old-script-lcd old-scripts 2
 recipe oled 2 old-script-oled old-scripts 3
 recipe oled 3 script-at-boot script-at-boot 1
 
-# The example dashboards, with a made-up player, broker and sensor.
+# preview PICTURE CONFIG MODULE VALUE...: that file's own pages, with made-up values.
+preview() {
+    grep -v ^standard_pages "$(dirname "$0")/../config/$2.toml" >"$scratch/$1.toml"
+    lcdctl dashboard --preview "$folder/$1.png" --config "$scratch/$1.toml" \
+        --module "$3" --set time=14:32 "${@:4}"
+}
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
-cat >"$scratch/mpc" <<'END'
-#!/bin/sh
-case $* in status*) echo "0:42 of 2:39" ;; *artist*) echo Schumann ;; *) echo Träumerei ;; esac
-END
-cat >"$scratch/mosquitto_sub" <<'END'
-#!/bin/sh
-echo '{"temperature": 31.5}'
-exec sleep 60
-END
-chmod +x "$scratch/mpc" "$scratch/mosquitto_sub"
-printf '86 00 4b 46 7f ff 0a 10 5e %s\n' ': crc=5e YES' t=8375 >"$scratch/w1_slave"
-export PATH=$scratch:$PATH STATE_DIRECTORY=$scratch LCDD_DISPLAY=oled
-
-example() {
-    sed "s|/sys/bus/w1/devices/28-[0-9a-f]*|$scratch|" "$(dirname "$0")/../config/examples/$1.toml" >"$scratch/$1.toml"
-    lcdctl dashboard --config "$scratch/$1.toml" --once
-    lcdctl screenshot --scale 3 "$folder/$1.png"
-}
-example now-playing
-example warning
-# The first run makes the history's file, which then gets a whole day.
-example temperature-graph
-/usr/bin/python3 - "$scratch"/*.json <<'END'
-import json, math, pathlib, sys, time
-path = pathlib.Path(sys.argv[1])
-kept = json.loads(path.read_text())
-now = int(time.time() * 1000)
-day = [[now - n * 240_000, 8.4 + 6 * math.sin(n / 57) + math.sin(n / 9) / 2] for n in range(359, 0, -1)]
-kept["graphs"][0]["points"] = day
-path.write_text(json.dumps(kept))
-END
-example temperature-graph
+machine=(--set={hostname=raspberrypi,ip=192.168.1.42,"date=Mon 21 Dec","uptime=12d 4h",cpu=34,load=1.24}
+    --set={temperature=48,memory=37,memory_total=3.7G,disk=61,disk_total=29G,download=1.2M,upload=86K})
+preview dashboard-bg320240f standard/large bg320240f "${machine[@]}"
+preview dashboard-oled standard/medium ssd1306 "${machine[@]}"
+preview dashboard-lcd standard/20x4 hd44780-20x4 "${machine[@]}"
+preview greenhouse examples/greenhouse bg320240f --set={air=19.2,humidity=75,soil=41,co2=810,light=11503,tank=73}
+preview now-playing examples/now-playing ssd1306 --set={title=Träumerei,artist=Schumann,elapsed=0:42,total=2:39}
+preview temperature-graph examples/temperature-graph ssd1306 --set outside=8.4
+preview warning examples/warning ssd1306 --set room=31.5

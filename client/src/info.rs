@@ -4,7 +4,7 @@ use crate::object::{Properties, unreadable};
 use crate::{Kind, Result, State};
 
 /// The properties of a display at one moment.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DisplayInfo {
     /// The name in the config file.

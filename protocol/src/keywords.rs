@@ -2,8 +2,10 @@
 
 keywords! {
     /// How a display is addressed.
+    #[derive(Default)]
     pub enum Kind ("kind") {
         /// In pixels.
+        #[default]
         Graphic = "graphic",
         /// In cells of 5x8 pixels.
         Character = "character",
@@ -12,8 +14,10 @@ keywords! {
 
 keywords! {
     /// Whether a display answers.
+    #[derive(Default)]
     pub enum State ("state") {
         /// The controller is being started for the first time.
+        #[default]
         Starting = "starting",
         /// The last transfer went through.
         Online = "online",

@@ -3,7 +3,6 @@
 mod cli;
 mod commands;
 mod daemon;
-mod dashboard;
 mod flags;
 mod follow;
 mod globals;

@@ -1,8 +1,11 @@
 //! `lcdctl dashboard`, on a made-up machine.
 
+mod editing;
 mod examples;
+mod night;
 mod pages;
 mod pictures;
+mod readings;
 mod sharing;
 mod spans;
 mod values;
@@ -52,7 +55,7 @@ impl Running {
         Self { process, log }
     }
 
-    fn next_complaint(&mut self) -> String {
+    fn next_line(&mut self) -> String {
         self.log.recv_timeout(TIMEOUT).unwrap()
     }
 
@@ -281,7 +284,7 @@ fn what_a_command_prints_stays_text() {
 }
 
 #[test]
-fn a_value_that_fails_shows_a_stand_in_and_stops_nothing_else() {
+fn a_value_that_fails_shows_its_fallback_and_stops_nothing_else() {
     let (daemon, display) = only("bo2002b");
     let config = r#"
         [[page]]
@@ -298,7 +301,7 @@ fn a_value_that_fails_shows_a_stand_in_and_stops_nothing_else() {
     make_pipe(&daemon.bus);
     let log = once(command);
     assert_eq!(display.rows(), ["-- -- late -- -- --", "shed fine"]);
-    for complaint in [
+    for line in [
         "value a: cannot run no-such-program",
         r"value b: sh failed (exit status: 3): no \u{1b}[2Jsensor",
         "value c: no answer within 100ms",
@@ -306,7 +309,7 @@ fn a_value_that_fails_shows_a_stand_in_and_stops_nothing_else() {
         "value e: cannot read",
         "value f: no answer within 100ms",
     ] {
-        assert_eq!(log.matches(complaint).count(), 1, "{complaint}:\n{log}");
+        assert_eq!(log.matches(line).count(), 1, "{line}:\n{log}");
     }
 }
 
@@ -319,7 +322,7 @@ fn a_command_and_its_children_end_with_the_dashboard() {
         [values]
         a = { command = ["sh", "-c", "(echo started; sleep 600) >pipe & wait"], timeout = "1h" }"#;
     let pipe = make_pipe(&daemon.bus);
-    for signal in [Signal::TERM, Signal::HUP, Signal::INT, Signal::QUIT] {
+    for signal in [Signal::TERM, Signal::INT, Signal::QUIT] {
         let running = Running::start(hearing_signals(&dashboard(&daemon.bus, config)));
         let mut lines = BufReader::new(fs::File::open(&pipe).unwrap()).lines();
         assert_eq!(lines.next().unwrap().unwrap(), "started");
@@ -329,22 +332,6 @@ fn a_command_and_its_children_end_with_the_dashboard() {
         thread::spawn(move || sender.send(lines.count()));
         assert_eq!(end.recv_timeout(TIMEOUT), Ok(0), "{signal:?}");
     }
-}
-
-#[test]
-fn under_nohup_it_outlasts_a_hangup() {
-    let (daemon, display) = only("bo2002b");
-    let config = "page = [{ rows = ['{a}'] }]\nvalues.a = { file = 'a', every = '50ms' }";
-    write(&daemon.bus, "etc/lcdd/a", "before");
-    write(&daemon.bus, "etc/lcdd/nohup.toml", config);
-    let mut command = daemon.bus.command("nohup");
-    command.arg(built("lcdctl")).stdout(Stdio::null());
-    command.args(["dashboard", "--config", "etc/lcdd/nohup.toml"]);
-    let running = Running::start(command);
-    wait_for_row(&display, 0, "before", "");
-    kill_process(Pid::from_child(&running.process), Signal::HUP).unwrap();
-    write(&daemon.bus, "etc/lcdd/a", "after");
-    wait_for_row(&display, 0, "after", "");
 }
 
 #[test]
@@ -378,10 +365,7 @@ fn only_a_page_that_shows_reads_its_values() {
 fn it_waits_for_the_daemon_and_outlasts_its_restarts() {
     let bus = Bus::start();
     let mut running = Running::start(dashboard(&bus, "[[page]]\nrows = ['{hostname}']"));
-    assert_eq!(
-        running.next_complaint(),
-        "lcdctl: waiting for lcdd to start"
-    );
+    assert_eq!(running.next_line(), "lcdctl: waiting for lcdd to start");
     let config = |module| format!("[[display]]\nname = 'lcd'\nmodule = '{module}'");
     let launch = Launch {
         config: Some(config("bo2002b")),

@@ -93,6 +93,28 @@ fn a_dashboard_in_the_first_format_opens_whole() {
 }
 
 #[test]
+fn a_dashboard_with_the_keys_of_the_second_release_opens_whole() {
+    let daemon = Daemon::with_config(&display_config("dogm163", ""));
+    fs::copy(fixture("dashboard-2.toml"), daemon.bus.path("d.toml")).unwrap();
+    fs::write(
+        daemon.bus.path("weather"),
+        r#"{"wind": 5, "note": "gusts to 9"}"#,
+    )
+    .unwrap();
+    fs::write(daemon.bus.path("dot.pbm"), "P1 1 1 1\n").unwrap();
+    let mut command = daemon.lcdctl_command(&["dashboard", "--config", "d.toml", "--once"]);
+    let output = command
+        .env("STATE_DIRECTORY", daemon.bus.path("graphs"))
+        .output()
+        .unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    assert_eq!(
+        daemon.display("dogm163").rows(),
+        ["18.0 km/h", "to 9", "Air"]
+    );
+}
+
+#[test]
 fn pictures_in_the_first_format_open_whole() {
     let bus = Bus::start();
     let (cells, pixels) = ("hd44780-20x4", "bo9864b");

@@ -15,7 +15,7 @@ mod text;
 mod watch;
 
 use crate::globals::Globals;
-use crate::{dashboard, modules};
+use crate::modules;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -38,7 +38,7 @@ pub enum Command {
     /// Scroll standard input like a console
     Tail(text::TailArgs),
     /// Show the host name, address, time and load, or pages of your own
-    Dashboard(dashboard::Args),
+    Dashboard(lcdd_dashboard::Args),
     /// Blank the display
     Clear(text::ClearArgs),
     /// Show a message on top for a while
@@ -108,7 +108,9 @@ impl Command {
             Self::Graph(args) => graph::graph(args, globals).await,
             Self::Qr(args) => image::qr(args, globals).await,
             Self::Tail(args) => text::tail(args, globals).await,
-            Self::Dashboard(args) => dashboard::run(args, globals).await,
+            Self::Dashboard(args) => {
+                lcdd_dashboard::run(args, &globals.bus, globals.display.as_deref()).await
+            }
             Self::Clear(args) => text::clear(args, globals).await,
             Self::Notify(args) => text::notify(args, globals).await,
             Self::Menu(args) => crate::menu::run(args, globals).await,

@@ -46,7 +46,7 @@ impl Packages {
         let mut command = self.reach(bus.command(words[0]));
         command.args(&words[1..]);
         let mut server = Running::start(command);
-        while !server.next_complaint().contains(ready) {}
+        while !server.next_line().contains(ready) {}
         server
     }
 
@@ -74,7 +74,7 @@ fn lcd() -> (Daemon, Object) {
 #[test]
 fn the_recipes_show_these_files() {
     let page = fs::read_to_string(project("docs/recipes/screens.md")).unwrap();
-    for name in ["now-playing", "temperature-graph", "warning"] {
+    for name in ["greenhouse", "now-playing", "temperature-graph", "warning"] {
         let file = fs::read_to_string(project(&format!("config/examples/{name}.toml"))).unwrap();
         let lines = file.lines().skip_while(|line| line.starts_with('#'));
         let block = format!("```toml\n{}\n```", Vec::from_iter(lines).join("\n").trim());
@@ -145,7 +145,7 @@ fn the_warning_follows_mosquitto_through_its_restart() {
     let mut running = Running::start(packages.reach(dashboard(bus, &config)));
     assert!(
         running
-            .next_complaint()
+            .next_line()
             .contains("value room: mosquitto_sub failed")
     );
     for degrees in [30.5, 41.5] {

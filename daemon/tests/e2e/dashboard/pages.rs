@@ -144,9 +144,13 @@ fn the_standard_pages_keep_the_yellow_rows_for_a_large_address() {
         display.screen()
     };
     let (with, without) = (draw("192.168.100.123"), draw(""));
-    assert_eq!(ink(&without, 0..16), None);
+    assert_eq!(
+        ink(&without, 0..16),
+        Some([0, 15, 127, 15]),
+        "only the rule"
+    );
     assert_eq!(with.pixels[16 * 128..], without.pixels[16 * 128..]);
-    let [left, top, right, bottom] = ink(&with, 0..16).unwrap();
+    let [left, top, right, bottom] = ink(&with, 0..15).unwrap();
     assert!(right - left > 100 && bottom - top >= 8, "{with:?}");
 }
 
@@ -176,4 +180,49 @@ fn a_20x4_has_one_standard_page_with_the_uptime_beside_the_longest_address() {
         .peer
         .wait_until("the page shows", || display.rows() == expected);
     assert_eq!(visible(&daemon).len(), 1);
+}
+
+#[test]
+fn a_row_comes_and_goes_while_the_tiles_beside_one_another_stay() {
+    let (daemon, display) = only("bo2002b");
+    let config = r#"
+        [[page]]
+        rows = [
+            { text = "Too hot", when = "air > 35 and vent == shut" },
+            { columns = [[{ tile = "air", label = "Air" }], ["{vent}"]] },
+        ]
+        [values]
+        air = { file = "air", every = "50ms" }
+        vent = { command = ["echo", "shut"] }"#;
+    write(&daemon.bus, "etc/lcdd/air", "20");
+    let _running = Running::start(dashboard(&daemon.bus, config));
+    for (air, expected) in [
+        ("20", ["Air    20  shut", ""]),
+        ("36", ["Too hot", "Air    36  shut"]),
+        ("21", ["Air    21  shut", ""]),
+    ] {
+        write(&daemon.bus, "etc/lcdd/air", air);
+        daemon.peer.wait_until(air, || display.rows() == expected);
+    }
+}
+
+#[test]
+fn pages_for_otherwise_take_turns_only_while_no_other_has_anything_to_show() {
+    let (daemon, display) = only("bo2002b");
+    for (top, page, expected) in [
+        ("", "{ otherwise = true, rows = ['Silence'] }", "Silence"),
+        ("standard_pages = 'otherwise'", "", "shed"),
+    ] {
+        let config = format!(
+            "{top}\nduration = '1h'\npage = [{{ when = 'song', rows = ['♪ {{song}}'] }}, {page}]\n\
+             values.song = {{ file = 'song', every = '50ms' }}"
+        );
+        write(&daemon.bus, "etc/lcdd/song", "Air");
+        let running = Running::start(dashboard(&daemon.bus, &config));
+        wait_for_row(&display, 0, "♪ Air", "");
+        assert_eq!(visible(&daemon).len(), 1);
+        write(&daemon.bus, "etc/lcdd/song", "");
+        wait_for_row(&display, 0, expected, "");
+        running.stop();
+    }
 }

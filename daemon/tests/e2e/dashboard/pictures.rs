@@ -70,13 +70,13 @@ fn a_bad_picture_neither_ends_nor_holds_up_its_page() {
     let page_goes_on = || {
         for (level, is_lit) in [("100", true), ("0", false)] {
             write(bus, "etc/lcdd/level", level);
-            wait_for_pixel(100, 57..59, is_lit);
+            wait_for_pixel(100, 56..58, is_lit);
         }
     };
     write(bus, "etc/lcdd/level", "0");
     write(bus, picture, "no picture");
     let mut running = Running::start(dashboard(bus, config));
-    assert!(running.next_complaint().contains("cannot show"));
+    assert!(running.next_line().contains("cannot show"));
     page_goes_on();
     write(bus, picture, "P2 1 1 255 255\n");
     wait_for_pixel(64, 5..40, true);
@@ -86,4 +86,23 @@ fn a_bad_picture_neither_ends_nor_holds_up_its_page() {
     wait_for_pixel(64, 5..40, false);
     page_goes_on();
     assert_eq!(running.stop(), [""; 0]);
+}
+
+#[test]
+fn a_value_chooses_a_picture_and_never_leads_to_another_folder() {
+    let (daemon, display) = only("ssd1306");
+    let config = "page = [{ rows = [{ picture = 'icons/{sky}.pgm' }] }]\nvalues.sky.file = 'sky'";
+    for name in ["icons/sunny", "icons/deep/sunny", "secret"] {
+        write(
+            &daemon.bus,
+            &format!("etc/lcdd/{name}.pgm"),
+            "P2 1 1 255 255\n",
+        );
+    }
+    for (sky, is_shown) in [("sunny", true), ("../secret", false), ("deep/sunny", false)] {
+        write(&daemon.bus, "etc/lcdd/sky", sky);
+        let log = once(dashboard(&daemon.bus, config));
+        assert_eq!(display.screen().pixels[5 * 128 + 64] > 0, is_shown, "{sky}");
+        assert_eq!(log.contains("cannot name a picture"), !is_shown, "{log}");
+    }
 }

@@ -56,7 +56,7 @@ fn a_layer_covers_it_and_a_page_of_its_priority_takes_turns_with_it() {
 }
 
 #[test]
-fn a_warning_covers_an_older_text_and_gives_way_to_a_newer_one() {
+fn a_warning_covers_any_text_for_as_long_as_it_holds() {
     let (daemon, display) = only("bo2002b");
     let config = r#"
         page = [{ rows = ["fine"] }, { when = "room > 30", urgent = true, rows = ["Hot {room}"] }]
@@ -75,5 +75,7 @@ fn a_warning_covers_an_older_text_and_gives_way_to_a_newer_one() {
         wait_for_row(&display, 0, expected, "");
     }
     daemon.lcdctl(&["text", "newer"]);
-    assert_eq!(display.rows()[0], "newer");
+    assert_eq!(display.rows()[0], "Hot 32");
+    pipe.send("20\n");
+    wait_for_row(&display, 0, "newer", "");
 }

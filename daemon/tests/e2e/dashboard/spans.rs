@@ -44,7 +44,7 @@ fn a_graph_collects_while_it_is_covered_and_outlasts_a_restart() {
         page = [{ rows = [{ graph = "count", span = "3min" }] }, { urgent = true, rows = ["{clock}"] }]
         [values]
         clock = { command = ["date", "+%N"], every = "50ms" }
-        count = { command = ["sh", "-c", "echo >>runs; [ $(wc -l <runs) -lt 20 ] && echo 7 || echo 9"], every = "50ms" }"#;
+        count = { command = ["sh", "-c", "echo >>runs; [ $(wc -l <runs) -lt 20 ] && echo 7 || echo 9"], every = "50ms", decimals = 2 }"#;
     let running = Running::start(dashboard(&daemon.bus, config));
     let runs = || fs::read(daemon.bus.path("etc/lcdd/runs")).map_or(0, |lines| lines.len());
     daemon
@@ -56,9 +56,14 @@ fn a_graph_collects_while_it_is_covered_and_outlasts_a_restart() {
     );
     assert_eq!(running.stop(), [""; 0]);
 
-    let config = "page = [{ rows = [{ graph = 'count', span = '3min' }] }]\nvalues.count.command = ['false']";
-    once(dashboard(&daemon.bus, config));
-    assert_eq!(display.rows()[1], "3min      7.0 to 9.0");
+    once(dashboard(
+        &daemon.bus,
+        &config.replace("urgent = true, ", ""),
+    ));
+    // A cell is the average of nine seconds, which only the earlier run's sevens can pull down.
+    let scale = display.rows().remove(1);
+    let least: f64 = scale.split_whitespace().nth(1).unwrap().parse().unwrap();
+    assert!((7.0..9.0).contains(&least), "{scale}");
 }
 
 #[test]
@@ -86,11 +91,30 @@ fn the_released_format_opens_whole_and_a_gap_stays_one() {
 }
 
 #[test]
+fn a_history_outlasts_a_changed_setting_or_span_and_a_new_source_starts_afresh() {
+    let (daemon, display) = only("bo2002b");
+    read(&daemon.bus, CONFIG, "20");
+    fs::write(history_file(&daemon.bus), stored_day()).unwrap();
+    write(&daemon.bus, "etc/lcdd/attic", "24.5");
+    for (from, to, expected) in [
+        ("24h", "24h", "24h   -3.5 to 24.5°C"),
+        ("decimals", "scale = 2, decimals", "24h   49.0 to 49.0°C"),
+        ("24h", "2h", "2h    24.5 to 24.5°C"),
+        ("file = \"room", "file = \"attic", "24h   24.5 to 24.5°C"),
+    ] {
+        read(&daemon.bus, &CONFIG.replace(from, to), "24.5");
+        assert_eq!(display.rows()[1], expected, "{to}");
+        read(&daemon.bus, CONFIG, "24.5");
+        assert_eq!(display.rows()[1], "24h   -3.5 to 24.5°C", "after {to}");
+    }
+}
+
+#[test]
 fn a_damaged_file_is_replaced_and_one_from_a_later_version_is_left_alone() {
     let (daemon, display) = only("bo2002b");
     read(&daemon.bus, CONFIG, "20");
     let (file, day) = (history_file(&daemon.bus), stored_day());
-    for (content, complaint, stays) in [
+    for (content, line, stays) in [
         (day[..day.len() / 2].to_owned(), "is damaged", false),
         (
             day.replace("\"version\":1", "\"version\":2"),
@@ -100,7 +124,7 @@ fn a_damaged_file_is_replaced_and_one_from_a_later_version_is_left_alone() {
     ] {
         fs::write(&file, &content).unwrap();
         let log = read(&daemon.bus, CONFIG, "20");
-        assert!(log.contains(complaint), "{log}");
+        assert!(log.contains(line), "{log}");
         assert_eq!(display.rows()[1], "24h   20.0 to 20.0°C");
         assert_eq!(fs::read_to_string(&file).unwrap() == content, stays);
     }

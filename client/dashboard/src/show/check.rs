@@ -1,0 +1,66 @@
+//! `--check`: whether the displays, fonts and pictures that a config names exist.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use lcdd_client::{Endpoint, Presence};
+use lcdd_protocol::hint;
+
+use crate::config::{Config, Reference};
+use crate::values::system::kernel;
+
+/// What lcdd has: the config that the running daemon reads, or else the usual one. `None` where
+/// this user cannot know.
+pub async fn daemon_config(bus: Option<&str>) -> Option<lcdd_config::Config> {
+    let running = async {
+        let client = Endpoint::new(bus?, None).connect().await.ok()?;
+        let is_running = client.presence().await.ok()? == Presence::Running;
+        is_running.then_some(())?;
+        client.config_file().await.ok()
+    };
+    let usual: PathBuf = kernel::path(lcdd_config::DEFAULT_PATH.trim_start_matches('/'));
+    let path = running.await.unwrap_or(Some(usual))?;
+    lcdd_config::Config::load(&path, true).ok()
+}
+
+/// `display` is the one that the command line names.
+pub fn run(
+    config: &Config,
+    display: Option<&str>,
+    daemon: Option<&lcdd_config::Config>,
+) -> Result<()> {
+    let names = Vec::from_iter(
+        daemon
+            .iter()
+            .flat_map(|it| &it.displays)
+            .map(|it| it.name.as_str()),
+    );
+    let unknown_display = |name: &str| {
+        let is_known = names.is_empty() || names.iter().any(|it| it.eq_ignore_ascii_case(name));
+        (!is_known).then(|| hint::unknown("display", name, &names))
+    };
+    if let Some(problem) = display.and_then(unknown_display) {
+        bail!(problem);
+    }
+    for (reference, issue) in &config.references {
+        let problem = match reference {
+            Reference::Display(name) => unknown_display(name).filter(|_| display.is_none()),
+            Reference::Font(name) => {
+                daemon.and_then(|it| Some(it.fonts.named(name).err()?.to_string()))
+            }
+            Reference::Picture(path) => match path.metadata() {
+                Ok(file) if file.is_file() => None,
+                Ok(_) => Some(format!("{} is not a file", path.display())),
+                Err(error) => Some(format!("cannot read {}: {error}", path.display())),
+            },
+        };
+        if let Some(problem) = problem {
+            let issue = lcdd_table::ConfigIssue {
+                problem,
+                ..issue.clone()
+            };
+            bail!(issue.in_file(&config.path, &config.text));
+        }
+    }
+    Ok(())
+}

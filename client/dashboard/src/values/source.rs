@@ -1,0 +1,303 @@
+//! The values that a page can name, and where each comes from.
+
+use std::collections::BTreeMap;
+use std::hash::{Hash, Hasher};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use chrono::format::StrftimeItems;
+use lcdd_protocol::hint;
+
+use super::command::Command;
+use crate::reading::extraction::Extraction;
+use crate::reading::{PLACEHOLDER, Quantity, Reading};
+
+/// The built-in names. Those that end in a colon take an argument.
+const NAMES: [&str; 20] = [
+    "hostname",
+    "ip:",
+    "ip6:",
+    "download:",
+    "upload:",
+    "time:",
+    "date:",
+    "uptime:",
+    "cpu",
+    "cores",
+    "load",
+    "temperature:",
+    "memory",
+    "memory_used",
+    "memory_free",
+    "memory_total",
+    "disk:",
+    "disk_used:",
+    "disk_free:",
+    "disk_total:",
+];
+
+/// Where a value comes from. Without an interface or a sensor, the likeliest one is meant.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Source {
+    Hostname,
+    Ip(Option<String>),
+    Ip6(Option<String>),
+    Download(Option<String>),
+    Upload(Option<String>),
+    /// The local time in a `strftime` format.
+    Clock {
+        format: String,
+        /// Days and months have their English names, whatever the machine's language.
+        in_english: bool,
+    },
+    Uptime {
+        is_short: bool,
+    },
+    Cpu,
+    Cores,
+    Load,
+    Temperature {
+        sensor: Option<String>,
+        fahrenheit: bool,
+    },
+    Memory(Measure),
+    Disk(Measure, PathBuf),
+    Own(Arc<Own>),
+}
+
+/// Which figure of a memory or a disk is wanted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Measure {
+    Percent,
+    Used,
+    Free,
+    Total,
+}
+
+/// One of the `[values]`. Its name tells it from the others.
+#[derive(Debug, Clone)]
+pub struct Own {
+    pub name: String,
+    pub origin: Origin,
+    pub extraction: Extraction,
+    pub fallback: String,
+}
+
+/// Values with equal origins share each reading of the file, or each run of the command.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Origin {
+    File(PathBuf, Polling),
+    Command(Command, Polling),
+    /// A command that keeps running, and how long one of its lines counts.
+    Follow(Command, Option<Duration>),
+    /// From `--set`.
+    Fixed(String),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Polling {
+    pub every: Duration,
+    pub timeout: Duration,
+}
+
+/// What a graph with a `span` shows.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Span {
+    /// As the user wrote it.
+    pub name: String,
+    pub source: Source,
+    pub length: Duration,
+}
+
+/// What the names in a page mean.
+#[derive(Debug, Clone)]
+pub struct Names {
+    /// These win over the built-in names.
+    pub own: BTreeMap<String, Arc<Own>>,
+    pub time_format: String,
+    pub date_format: String,
+    pub fahrenheit: bool,
+}
+
+impl Names {
+    /// The source of `name` or `name:argument`.
+    pub fn source(&self, placeholder: &str) -> Result<Source, String> {
+        // A value that replaces `uptime` replaces its short form too.
+        let name = placeholder.trim().trim_end_matches(":short");
+        match self.own.get(name.trim_end_matches(':')) {
+            Some(own) => Ok(Source::Own(own.clone())),
+            None => self.built_in(placeholder),
+        }
+    }
+
+    /// The same, as if the user had no value of that name.
+    pub fn built_in(&self, placeholder: &str) -> Result<Source, String> {
+        let (name, argument) = placeholder.split_once(':').unwrap_or((placeholder, ""));
+        let (name, argument) = (name.trim(), Some(argument.trim()));
+        let argument = argument.filter(|argument| !argument.is_empty());
+        let is_plain = self.own.contains_key(name) || NAMES.contains(&name);
+        if argument.is_some() && is_plain && !NAMES.contains(&format!("{name}:").as_str()) {
+            return Err(format!("{} takes nothing after a colon", hint::quote(name)));
+        }
+        let chosen = argument.map(str::to_owned);
+        let clock = |usual: &str| {
+            check_clock(argument.unwrap_or(usual)).map(|format| Source::Clock {
+                format,
+                in_english: false,
+            })
+        };
+        let disk = |measure| Source::Disk(measure, argument.unwrap_or("/").into());
+        Ok(match name {
+            "hostname" => Source::Hostname,
+            "ip" => Source::Ip(chosen),
+            "ip6" => Source::Ip6(chosen),
+            "download" => Source::Download(chosen),
+            "upload" => Source::Upload(chosen),
+            "time" => clock(&self.time_format)?,
+            "date" => clock(&self.date_format)?,
+            "uptime" => match argument {
+                None | Some("short") => Source::Uptime {
+                    is_short: argument.is_some(),
+                },
+                Some(other) => return Err(hint::unknown("form of uptime", other, &["short"])),
+            },
+            "cpu" => Source::Cpu,
+            "cores" => Source::Cores,
+            "load" => Source::Load,
+            "temperature" => Source::Temperature {
+                sensor: chosen,
+                fahrenheit: self.fahrenheit,
+            },
+            "memory" => Source::Memory(Measure::Percent),
+            "memory_used" => Source::Memory(Measure::Used),
+            "memory_free" => Source::Memory(Measure::Free),
+            "memory_total" => Source::Memory(Measure::Total),
+            "disk" => disk(Measure::Percent),
+            "disk_used" => disk(Measure::Used),
+            "disk_free" => disk(Measure::Free),
+            "disk_total" => disk(Measure::Total),
+            _ => {
+                let own = self.own.keys().map(String::as_str);
+                let built_in = NAMES.map(|name| name.trim_end_matches(':'));
+                let known: Vec<&str> = own.chain(built_in).collect();
+                return Err(hint::unknown("value", name, &known));
+            }
+        })
+    }
+}
+
+/// Hands back a time format that is valid.
+pub fn check_clock(format: &str) -> Result<String, String> {
+    match StrftimeItems::new(format).parse() {
+        Ok(_) => Ok(format.into()),
+        Err(_) => Err(format!(
+            "{} is not a time format; write one such as \"%H:%M\" or \"%d.%m.%Y\"",
+            hint::quote(format)
+        )),
+    }
+}
+
+impl Source {
+    /// A wide reading of the kind that it gives, where the config alone tells that kind.
+    pub fn example(&self) -> Option<Reading> {
+        Some(match self {
+            Self::Hostname | Self::Ip(_) | Self::Ip6(_) => Reading::text("a name"),
+            Self::Clock { format, .. } => {
+                let time = chrono::DateTime::from_timestamp(1_797_892_800, 0)?;
+                Reading::parse(&super::clock::write(format, time.fixed_offset(), true).ok()?)
+            }
+            Self::Uptime { .. } => Quantity::time(0.0, "23h 59m").into(),
+            Self::Cpu | Self::Memory(Measure::Percent) | Self::Disk(Measure::Percent, _) => {
+                Quantity::percent(1.0, 1.0).into()
+            }
+            Self::Download(_) | Self::Upload(_) | Self::Memory(_) | Self::Disk(..) => {
+                Quantity::bytes(1e8).into()
+            }
+            Self::Cores => Quantity::new(4.0, 0, "").into(),
+            Self::Load => Quantity::new(0.5, 2, "").into(),
+            Self::Temperature { fahrenheit, .. } => match fahrenheit {
+                true => Quantity::new(118.0, 0, "°F").into(),
+                false => Quantity::new(48.0, 0, "°C").into(),
+            },
+            Self::Own(own) => {
+                let steps = Extraction {
+                    map: BTreeMap::new(),
+                    ..own.extraction.wording()
+                };
+                let is_known = steps.format.is_some() || !steps.unit.is_empty();
+                let is_known = is_known || own.extraction.is_scaled();
+                steps.apply(b"10").ok().filter(|_| is_known)?
+            }
+        })
+    }
+
+    /// What shows while it cannot be read.
+    pub fn fallback(&self) -> &str {
+        match self {
+            Self::Own(own) => &own.fallback,
+            _ => PLACEHOLDER,
+        }
+    }
+}
+
+impl Origin {
+    /// Its file or its command, without how often it is read.
+    pub fn address(&self) -> String {
+        match self {
+            Self::File(path, _) => path.to_string_lossy().into(),
+            Self::Command(command, _) | Self::Follow(command, _) => command.words.join(" "),
+            Self::Fixed(text) => text.clone(),
+        }
+    }
+
+    /// `None` if its readings come by themselves.
+    pub fn polling(&self) -> Option<Polling> {
+        match self {
+            Self::File(_, polling) | Self::Command(_, polling) => Some(*polling),
+            _ => None,
+        }
+    }
+}
+
+impl Measure {
+    /// `used` and `free` need not add up to `total`, since a disk keeps some room for root.
+    pub fn of(self, used: f64, free: f64, total: f64) -> Quantity {
+        match self {
+            Self::Percent => Quantity::percent(used, used + free),
+            Self::Used => Quantity::bytes(used),
+            Self::Free => Quantity::bytes(free),
+            Self::Total => Quantity::bytes(total),
+        }
+    }
+}
+
+impl PartialEq for Own {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Own {}
+
+impl Hash for Own {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.name.hash(state);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_listed_name_has_a_source_and_takes_an_argument_only_if_marked() {
+        let names = crate::config::tests::parse("").unwrap().names;
+        for listed in NAMES {
+            let name = listed.trim_end_matches(':');
+            let (plain, chosen) = (names.source(name), names.source(&format!("{name}:short")));
+            assert!(plain.is_ok() && plain != chosen, "{name}");
+            assert_eq!(chosen.is_ok(), listed.ends_with(':'), "{name}");
+        }
+    }
+}
