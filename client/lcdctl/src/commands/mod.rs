@@ -8,11 +8,9 @@ mod image;
 mod info;
 mod input;
 mod layers;
-mod screenshot;
 mod settings;
 mod show;
 mod text;
-mod watch;
 
 use crate::globals::Globals;
 use crate::modules;
@@ -64,11 +62,11 @@ pub enum Command {
     /// Start the controller again and redraw
     Reset,
     /// Save the picture to a file
-    Screenshot(screenshot::Args),
+    Screenshot(show::ScreenshotArgs),
     /// Draw the display in the terminal
-    Show(show::Args),
+    Show(show::ShowArgs),
     /// Keep drawing the display in the terminal as it changes
-    Watch(show::Args),
+    Watch(show::ShowArgs),
     /// List the modules that lcdd drives, or show how to wire one
     Modules(modules::Args),
     /// Add a display to the config, and show the test pattern on it (as root)
@@ -123,9 +121,9 @@ impl Command {
             Self::Invert(args) => settings::invert(args, globals).await,
             Self::Power(args) => settings::power(args, globals).await,
             Self::Reset => settings::reset(globals).await,
-            Self::Screenshot(args) => screenshot::run(args, globals).await,
-            Self::Show(args) => show::run(args, globals).await,
-            Self::Watch(args) => watch::run(args, globals).await,
+            Self::Screenshot(args) => show::screenshot(args, globals).await,
+            Self::Show(args) => show::show(args, globals).await,
+            Self::Watch(args) => show::watch(args, globals).await,
             Self::Modules(args) => modules::run(args, globals),
             Self::Setup(args) => crate::setup::run(args, globals).await,
             Self::TestPattern => crate::pattern::run(globals).await,
