@@ -6,7 +6,7 @@ use lcdd_protocol::escapes::EscapeFilter;
 use unicode_segmentation::GraphemeCursor;
 
 const TAB_STOP: usize = 4;
-/// More than the longest emoji sequence, and fewer marks than the daemon refuses.
+/// More than the longest emoji sequence.
 const CHARACTERS_IN_A_CELL: usize = 12;
 /// Unicode joins these to their half-width katakana, but they have cells of their own.
 const VOICING_MARKS: [char; 2] = ['\u{ff9e}', '\u{ff9f}'];
