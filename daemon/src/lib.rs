@@ -8,6 +8,7 @@
 
 mod cli;
 mod diagnose;
+mod files;
 mod input;
 mod service;
 mod settings;

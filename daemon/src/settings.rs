@@ -1,20 +1,21 @@
 //! Contrast, backlight and invert as clients last set them, kept across restarts.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
+use anyhow::Context;
 use lcdd_protocol::hint::printable;
 use serde::{Deserialize, Serialize};
 use tracing::warn;
 
+use crate::files::{self, Job};
+
 const FILE_NAME: &str = "settings.toml";
 const VERSION: i64 = 1;
-const MAX_BYTES: u64 = 1 << 20;
+const MAX_BYTES: usize = 1 << 20;
 
 /// A setting is written once it has been left alone this long, so a slider costs one write.
 const QUIET: Duration = Duration::from_secs(1);
@@ -47,12 +48,10 @@ pub struct Saved {
     /// Without one, settings last only across reloads.
     path: Option<PathBuf>,
     contents: Contents,
-    /// What the file holds, unless the last write has failed.
+    /// What the file holds, or is about to.
     written: Contents,
     /// When each unwritten setting first changed, and when it last did.
     unwritten: BTreeMap<(String, &'static str), (Instant, Instant)>,
-    /// The last write did not go through, so one is owed at the next chance.
-    has_failed: Arc<AtomicBool>,
 }
 
 impl Saved {
@@ -60,26 +59,12 @@ impl Saved {
     pub fn open(folder: &Path) -> Self {
         let path = folder.join(FILE_NAME);
         let contents = match read(&path) {
-            Ok(Some(contents)) => contents,
-            Ok(None) => {
-                warn!(
-                    "{} is from a newer lcdd, so settings are neither read nor saved",
-                    path.display()
-                );
-                return Self::default();
-            }
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Contents::default(),
+            Ok(contents) => contents,
             Err(error) => {
-                let aside = path.with_extension("damaged");
-                let moved =
-                    fs::rename(&path, &aside).map(|()| format!("; it is now {}", aside.display()));
-                let problem = printable(&error.to_string());
-                warn!(
-                    "ignoring the saved settings in {}: {problem}{}",
-                    path.display(),
-                    moved.unwrap_or_default()
-                );
-                Contents::default()
+                // The file may be sound, so nothing must overwrite it.
+                let (path, problem) = (path.display(), printable(&format!("{error:#}")));
+                warn!("settings are neither read from {path} nor saved there: {problem}");
+                return Self::default();
             }
         };
         Self {
@@ -130,9 +115,7 @@ impl Saved {
             module: Some(module.to_owned()),
         };
         let entries = self.contents.display.entry(display.to_owned()).or_default();
-        if entries.insert(key.to_owned(), entry.clone()) != Some(entry)
-            || self.has_failed.load(Relaxed)
-        {
+        if entries.insert(key.to_owned(), entry.clone()) != Some(entry) {
             self.touch(display, key, now);
         }
     }
@@ -145,33 +128,21 @@ impl Saved {
             .min()
     }
 
-    /// The write that is owed, if any. It may block for long on an SD card.
-    pub fn take_write(&mut self) -> Option<impl FnOnce() + Send + use<>> {
-        let has_failed = self.has_failed.clone();
-        let path = self
-            .path
-            .clone()
-            .filter(|_| !self.unwritten.is_empty() || has_failed.load(Relaxed))?;
+    /// The write that is owed, if any.
+    pub fn take_write(&mut self) -> Option<Job> {
         self.unwritten.clear();
         // A blinking backlight keeps coming back to where it was, and must not wear out the card.
-        if self.contents == self.written && !has_failed.load(Relaxed) {
-            return None;
-        }
+        let is_new = self.contents != self.written;
+        let path = self.path.clone().filter(|_| is_new)?;
         self.written = self.contents.clone();
         let contents = Contents {
             version: VERSION,
             ..self.contents.clone()
         };
-        Some(move || {
-            let outcome = write(&path, &contents);
-            let had_failed = has_failed.swap(outcome.is_err(), Relaxed);
-            if let (Err(error), false) = (outcome, had_failed) {
-                warn!(
-                    "cannot save settings to {}: {error}; trying again at the next change",
-                    path.display()
-                );
-            }
-        })
+        Some(Arc::new(move || {
+            files::replace(&path, toml::to_string(&contents)?.as_bytes())
+                .with_context(|| format!("cannot save settings to {}", path.display()))
+        }))
     }
 
     fn touch(&mut self, display: &str, key: &'static str, now: Instant) {
@@ -184,33 +155,27 @@ impl Saved {
     }
 }
 
-/// `None` is a file of a later version.
-fn read(path: &Path) -> io::Result<Option<Contents>> {
-    let mut text = String::new();
-    File::open(path)?
-        .take(MAX_BYTES)
-        .read_to_string(&mut text)?;
-    let damaged = |error: toml::de::Error| io::Error::other(error.message().to_owned());
-    let table: toml::Table = text.parse().map_err(damaged)?;
-    if table.get("version").and_then(toml::Value::as_integer) > Some(VERSION) {
-        return Ok(None);
-    }
-    table.try_into().map(Some).map_err(damaged)
-}
-
-/// A power cut at any point leaves either the old file or the new one.
-fn write(path: &Path, contents: &Contents) -> io::Result<()> {
-    let draft = path.with_extension("new");
-    let mut file = File::create(&draft)?;
-    file.write_all(
-        toml::to_string(contents)
-            .map_err(io::Error::other)?
-            .as_bytes(),
-    )?;
-    file.sync_all()?;
-    fs::rename(&draft, path)?;
-    path.parent()
-        .map_or(Ok(()), |folder| File::open(folder)?.sync_all())
+/// A damaged file is moved aside, and counts as empty.
+fn read(path: &Path) -> anyhow::Result<Contents> {
+    let bytes = match files::read(path, MAX_BYTES) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Contents::default()),
+        bytes => bytes?,
+    };
+    let table = toml::from_slice::<toml::Table>(&bytes);
+    let version = table
+        .as_ref()
+        .ok()
+        .and_then(|it| it.get("version")?.as_integer());
+    anyhow::ensure!(version <= Some(VERSION), "it is from a newer lcdd");
+    table.and_then(toml::Table::try_into).or_else(|error| {
+        let (aside, problem) = (path.with_extension("damaged"), printable(error.message()));
+        fs::rename(path, &aside).context("it is damaged, and cannot be moved")?;
+        warn!(
+            "ignoring the saved settings, now in {}: {problem}",
+            aside.display()
+        );
+        Ok(Contents::default())
+    })
 }
 
 #[cfg(test)]
@@ -236,7 +201,7 @@ mod tests {
                 Some((tenth(step) + QUIET).min(start + LONGEST_DELAY))
             );
         }
-        saved.take_write().unwrap()();
+        saved.take_write().unwrap()().unwrap();
         saved.remember(("a", "m"), "backlight", 99, None, tenth(4000));
         assert_eq!(saved.deadline(), None);
 

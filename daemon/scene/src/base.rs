@@ -18,7 +18,7 @@ pub struct Base {
     pub drawn: Option<f64>,
     /// Set while it is blank, and layers still give way.
     pub grace_end: Option<Instant>,
-    /// Counts the drawings.
+    /// Counts the changes.
     pub revision: u64,
     /// The layer that left this picture was dark.
     pub is_dark: bool,
@@ -50,13 +50,13 @@ impl Base {
     pub fn adopt(&mut self, layer: &Layer, now: Instant) {
         if let Some(canvas) = &layer.canvas {
             self.canvas.paste(canvas, layer.area.x, layer.area.y);
-            self.revision += 1;
         } else if !layer.dark && layer.backlight != Some(0) {
             if layer.backlight.is_some() {
                 self.switch_on(now);
             }
             return;
         }
+        self.revision += 1;
         (self.is_dark, self.is_unlit) = (layer.dark, layer.backlight == Some(0));
         match layer.give_way_since {
             // A picture that gave way to others must not now push them aside.
@@ -67,6 +67,7 @@ impl Base {
 
     /// Ends the darkness that a layer has left.
     pub fn switch_on(&mut self, now: Instant) {
+        self.revision += u64::from(self.is_dark || self.is_unlit);
         (self.is_dark, self.is_unlit) = (false, false);
         if self.drawn.is_some() && self.canvas.is_blank() {
             self.note_drawing(now);

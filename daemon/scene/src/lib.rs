@@ -45,6 +45,7 @@ use lcdd_picture::{Frame, Rect};
 
 pub struct Scene {
     surface: Surface,
+    module: Option<String>,
     base: Base,
     /// Stands in for the base until anyone draws anything.
     splash: Option<Canvas>,
@@ -63,6 +64,7 @@ impl Scene {
     pub fn new(surface: Surface) -> Self {
         let base = Base::new(&surface);
         Self {
+            module: None,
             splash: Some(base.canvas.clone()),
             base,
             layers: Stack::new(surface.clone()),
@@ -78,6 +80,18 @@ impl Scene {
 
     pub fn surface(&self) -> &Surface {
         &self.surface
+    }
+
+    /// Names the module that shows it. A level that suits one module can harm another, so the
+    /// layers lose theirs when it changes.
+    pub fn set_module(&mut self, name: &str) {
+        let before = self.module.replace(name.to_owned());
+        if before.is_some_and(|before| before != name) {
+            for id in Vec::from_iter(self.layers.all().iter().map(|layer| layer.id)) {
+                self.layers
+                    .change(id, |it| (it.contrast, it.backlight) = (None, None));
+            }
+        }
     }
 
     /// Gives a character display other glyph slots or another ROM, and keeps all that is drawn.

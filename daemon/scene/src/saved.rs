@@ -25,16 +25,23 @@ pub struct Snapshot(Saved<Canvas>);
 #[derive(Serialize, Deserialize)]
 struct Saved<C> {
     surface: String,
+    /// Files from before 0.3.0 lack it.
+    module: Option<String>,
     powered: bool,
     /// `None` if nobody has drawn on it, which leaves room for the splash.
     own: Option<C>,
     /// This and the other times are by [`clock::seconds`].
     drawn: Option<f64>,
+    /// As a layer has left them with its picture.
+    #[serde(default)]
+    dark: bool,
+    #[serde(default)]
+    unlit: bool,
     /// Oldest first.
     layers: Vec<(SavedLayer, Option<C>)>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 struct SavedLayer {
     name: String,
     user: u32,
@@ -65,9 +72,12 @@ impl Scene {
         let save = |layer: &Layer| (SavedLayer::of(layer), layer.canvas.clone());
         Snapshot(Saved {
             surface: describe(&self.surface),
+            module: self.module.clone(),
             powered,
             own: (self.base.revision > 0).then(|| self.base.canvas.clone()),
-            drawn: self.base.drawn.filter(|_| !self.base.canvas.is_blank()),
+            drawn: self.base.drawn.filter(|_| self.base.grace_end.is_none()),
+            dark: self.base.is_dark,
+            unlit: self.base.is_unlit,
             layers: kept.into_iter().map(save).collect(),
         })
     }
@@ -89,9 +99,11 @@ impl Scene {
     }
 
     fn take_up(&mut self, saved: &Saved<SavedCanvas>, fonts: &Fonts, now: Instant) -> Option<()> {
+        self.module.clone_from(&saved.module);
         if let Some(own) = &saved.own {
             self.base.canvas.restore(own, fonts, now)?;
             (self.base.revision, self.base.drawn) = (1, saved.drawn);
+            (self.base.is_dark, self.base.is_unlit) = (saved.dark, saved.unlit);
             self.splash = None;
         }
         for (layer, picture) in &saved.layers {
@@ -117,17 +129,20 @@ impl Scene {
 }
 
 impl Snapshot {
-    pub fn into_file(self) -> serde_json::Result<Vec<u8>> {
+    pub fn to_file(&self) -> serde_json::Result<Vec<u8>> {
         let Self(saved) = self;
-        let save = |canvas: Option<Canvas>| canvas.as_ref().map(Canvas::save);
-        let layers = saved.layers.into_iter();
+        let save = |canvas: &Option<Canvas>| canvas.as_ref().map(Canvas::save);
+        let layers = saved.layers.iter();
         let body = serde_json::to_vec(&Saved {
-            surface: saved.surface,
+            surface: saved.surface.clone(),
+            module: saved.module.clone(),
             powered: saved.powered,
-            own: save(saved.own),
+            own: save(&saved.own),
             drawn: saved.drawn,
+            dark: saved.dark,
+            unlit: saved.unlit,
             layers: layers
-                .map(|(layer, canvas)| (layer, save(canvas)))
+                .map(|(layer, canvas)| (layer.clone(), save(canvas)))
                 .collect(),
         })?;
         Ok(sealed(&body))

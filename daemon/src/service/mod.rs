@@ -21,7 +21,6 @@ use std::time::{Duration, Instant};
 
 use tokio::signal::unix::{Signal, SignalKind, signal};
 use tokio::sync::mpsc;
-use tokio::task::JoinHandle;
 use tokio::time::timeout;
 use tracing::{error, info, warn};
 
@@ -29,10 +28,11 @@ pub use dbus::BusAddress;
 use dbus::Server;
 use displays::Displays;
 use event::Event;
-use pictures::{PictureFiles, write_after};
+use pictures::PictureFiles;
 use systemd::SystemdNotifier;
 
 use crate::config::{Config, ConfigError};
+use crate::files::Writer;
 use crate::settings::Saved;
 
 /// How long the displays get to power down; a hung bus must not hold up a shutdown.
@@ -62,7 +62,8 @@ pub async fn serve(
         server: Server::start(bus, sender.clone()).await?,
         displays: Displays::new(saved, sender),
         systemd: SystemdNotifier::new(),
-        saving: None,
+        settings_writer: Writer::spawn(),
+        picture_writer: Writer::spawn(),
     };
     service.displays.pictures = PictureFiles::new(picture_folder);
     service.displays.simulated = simulated;
@@ -81,7 +82,8 @@ struct Service {
     server: Server,
     displays: Displays,
     systemd: SystemdNotifier,
-    saving: Option<JoinHandle<()>>,
+    settings_writer: Writer,
+    picture_writer: Writer,
 }
 
 impl Service {
@@ -138,13 +140,12 @@ impl Service {
         let now = Instant::now();
         self.systemd.ping_if_due(now);
         self.displays.on_timer(now);
-        if self
-            .displays
-            .saved
-            .deadline()
-            .is_some_and(|time| time <= now)
-        {
-            self.save();
+        let is_due = |deadline: Option<Instant>| deadline.is_some_and(|time| time <= now);
+        if is_due(self.displays.saved.deadline()) {
+            self.save_settings();
+        }
+        if is_due(self.displays.pictures.deadline()) {
+            self.save_pictures();
         }
     }
 
@@ -174,10 +175,13 @@ impl Service {
         Ok(())
     }
 
-    fn save(&mut self) {
-        if let Some(write) = self.displays.saved.take_write() {
-            write_after(&mut self.saving, write);
-        }
+    fn save_settings(&mut self) {
+        self.settings_writer.start(self.displays.saved.take_write());
+    }
+
+    fn save_pictures(&mut self) {
+        let job = self.displays.pictures.take_write(&self.displays.all);
+        self.picture_writer.start(job);
     }
 
     async fn send(&mut self) -> anyhow::Result<()> {
@@ -186,17 +190,17 @@ impl Service {
         }
         self.server.follow_knobs(&mut self.displays).await;
         self.server.follow_up(&mut self.displays);
-        let Displays { pictures, all, .. } = &mut self.displays;
-        pictures.follow(all, Instant::now());
+        self.displays.pictures.notice_changes(&self.displays.all);
         self.server.send(&self.displays).await
     }
 
     async fn stop(mut self) {
         self.systemd.stopping();
-        self.save();
+        self.save_settings();
+        self.save_pictures();
+        let writes = [self.settings_writer, self.picture_writer].map(Writer::finish);
         self.displays.release_buttons(&[]);
         self.server.follow_up(&mut self.displays);
-        let keeping = std::mem::take(&mut self.displays.pictures).finish(&self.displays.all);
         let leases = self.displays.stop_all();
         self.server.publish(&self.displays);
         let wound_down = async {
@@ -205,7 +209,7 @@ impl Service {
                 .await
                 .ok();
             tokio::task::spawn_blocking(|| leases.wait()).await.ok();
-            for write in self.saving.into_iter().chain(keeping) {
+            for write in writes {
                 write.await.ok();
             }
         };

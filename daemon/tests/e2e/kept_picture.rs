@@ -3,12 +3,14 @@
 use std::fs;
 use std::mem::MaybeUninit;
 use std::os::fd::OwnedFd;
+use std::os::unix::fs::PermissionsExt;
 
 use rustix::fs::inotify;
 use rustix::process::Signal;
 use rustix::time::{ClockId, clock_gettime};
 
 use crate::harness::*;
+use crate::lcdproc::bridge::Running;
 
 const FILE: &str = "run/bo2002b.picture";
 
@@ -209,4 +211,94 @@ fn nothing_is_written_for_what_is_not_kept() {
     daemon.restart_after(Signal::TERM, || {
         assert_eq!(rustix::io::ioctl_fionread(&watch), Ok(0));
     });
+}
+
+#[test]
+fn a_write_that_failed_is_made_up_for_and_at_the_latest_at_the_stop() {
+    let config = display_config("bo2002b", "") + &display_config("bo9864b", "");
+    let mut daemon = keeping(Some(config));
+    let display = daemon.display("bo2002b");
+    let obstacle = daemon.bus.path("run/bo2002b.new");
+    for (count, text) in [(1, "First"), (2, "Second")] {
+        daemon.restart_after(Signal::TERM, || fs::create_dir(&obstacle).unwrap());
+        display.show_text(text);
+        daemon.wait_for_log_times("cannot keep a picture", count);
+        fs::remove_dir(&obstacle).unwrap();
+        daemon.display("bo9864b").show_text(text);
+        if count == 1 {
+            wait_for_file(&daemon, |file| file.contains(text));
+        }
+        daemon.restart(Signal::TERM);
+        assert_eq!(display.rows(), [text, ""]);
+    }
+}
+
+#[test]
+fn only_lcdd_may_read_the_file_whatever_the_umask() {
+    for umask in ["000", "277"] {
+        let bus = Bus::start();
+        fs::write(bus.path("bo2002b.new"), "left by a crash").unwrap();
+        let mut shell = bus.command("sh");
+        shell.args(["-c", r#"umask $1; exec "$0" --simulate 2>/dev/null"#]);
+        shell.arg(built("lcdd")).arg(umask);
+        let _lcdd = Running(shell.env("RUNTIME_DIRECTORY", ".").spawn().unwrap());
+        let file = bus.path("bo2002b.picture");
+        Peer::connect(&bus.address).wait_until("it is written", || file.exists());
+        assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    }
+}
+
+#[test]
+fn a_layer_s_levels_never_reach_another_module() {
+    let config = |module| format!("[[display]]\nname = 'a'\nmodule = '{module}'");
+    let mut daemon = keeping(Some(config("dogm128")));
+    let display = daemon.display("a");
+    let held = || kept_layer(&display).get::<i32>("Contrast");
+    let volts = || {
+        display.flush();
+        display.report::<f64>("volts")
+    };
+    let nominal = volts();
+    for (module, is_restart) in [("ssd1306", true), ("gmg12864", false)] {
+        daemon.reload(&config(module));
+        kept_layer(&display).set("Contrast", 100);
+        daemon.restart(Signal::TERM);
+        assert_eq!(held(), 100);
+        if is_restart {
+            fs::write(daemon.bus.path("lcdd.toml"), config("dogm128")).unwrap();
+            daemon.restart(Signal::TERM);
+        } else {
+            daemon.reload(&config("dogm128"));
+        }
+        assert_eq!(display.get::<Vec<zbus::OwnedObjectPath>>("Layers").len(), 1);
+        assert_eq!((held(), volts()), (-1, nominal));
+    }
+}
+
+#[test]
+fn a_script_s_off_stays_with_its_picture_and_is_never_a_setting() {
+    let (mut daemon, display) = character_display("backlight_device = 'led'");
+    let is_lit = || {
+        display.flush();
+        display.report::<f64>("backlight") > 0.0
+    };
+    let endings: [&dyn Fn(); 2] = [&|| display.show_text("Day"), &|| {
+        display.set("Powered", true)
+    }];
+    for (key, value) in [("backlight", 0), ("dark", 1)] {
+        for end in endings {
+            let off = options([(key, value.into()), ("leave-picture", true.into())]);
+            let script = display.create_layer(off);
+            script.show_text("Night");
+            script.call("Layer.Close", &());
+            assert!(!is_lit());
+            daemon.restart(Signal::TERM);
+            assert!(!is_lit());
+            end();
+            assert!(is_lit());
+            daemon.restart(Signal::TERM);
+            assert!(is_lit());
+        }
+    }
+    assert!(!daemon.bus.path("state/settings.toml").exists());
 }

@@ -56,7 +56,7 @@ fn a_value_changed_in_the_config_wins_over_the_saved_one() {
 }
 
 #[test]
-fn a_damaged_file_or_a_full_disk_is_only_a_warning() {
+fn a_damaged_file_or_a_failed_write_is_only_a_warning() {
     let mut daemon = Daemon::with_config(&config(""));
     let (display, file) = (
         daemon.display("bo9864b"),
@@ -69,9 +69,9 @@ fn a_damaged_file_or_a_full_disk_is_only_a_warning() {
 
     display.set("Contrast", 61);
     daemon.restart(Signal::TERM);
-    std::os::unix::fs::symlink("/dev/full", file.with_extension("new")).unwrap();
+    fs::create_dir(file.with_extension("new")).unwrap();
     display.set("Contrast", 62);
-    daemon.wait_for_log("No space left on device");
+    daemon.wait_for_log("cannot save settings");
     assert_eq!(levels(&display).0, 62);
     daemon.restart(Signal::KILL);
     assert_eq!(levels(&display).0, 61);
@@ -83,6 +83,21 @@ fn a_damaged_file_or_a_full_disk_is_only_a_warning() {
     fs::create_dir(daemon.bus.path("state")).unwrap();
     daemon.restart(Signal::TERM);
     assert_eq!(levels(&display).0, 63);
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_neither_moved_nor_overwritten() {
+    let mut daemon = Daemon::with_config(&config(""));
+    let display = daemon.display("bo9864b");
+    let file = daemon.bus.path("state/settings.toml");
+    // Reading this from its start fails with EIO, even for root.
+    std::os::unix::fs::symlink("/proc/self/mem", &file).unwrap();
+    daemon.restart(Signal::TERM);
+    daemon.wait_for_log("nor saved there: Input/output error");
+    display.set("Contrast", 61);
+    daemon.restart(Signal::TERM);
+    assert!(file.is_symlink());
+    assert_eq!(fs::read_dir(daemon.bus.path("state")).unwrap().count(), 1);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::saved::sealed;
 
 impl TestScene {
     fn file(&self) -> Vec<u8> {
-        self.scene.snapshot(true).into_file().unwrap()
+        self.scene.snapshot(true).to_file().unwrap()
     }
 
     /// Goes on with the scene in `file`, as the next daemon would.

@@ -209,6 +209,7 @@ fn fit_scene(display: &mut Display, fonts: &Fonts, now: Instant) {
     if *scene.surface() != surface {
         (*scene, display.layer_base) = (Scene::new(surface), new_layer_base());
     }
+    scene.set_module(config.module.name);
     if let Err(error) = scene.set_splash(config.splash.as_deref().unwrap_or_default(), fonts, now) {
         warn!("{}: cannot show the splash: {error}", config.name);
     }
