@@ -22,13 +22,20 @@ pub const SPARKLINE_VALUES: usize = 4096;
 /// radius.
 pub const SHAPE_REACH: usize = 10_000;
 /// Layers on one display.
-pub const LAYERS: usize = 256;
-/// Layers on one display with one owner, so that one program cannot lock out the others.
+pub const LAYERS: usize = 320;
+/// Of those, the layers of one Unix user. It leaves room for the other users.
+pub const LAYERS_PER_USER: usize = 288;
+/// Of those, the layers of one connection, or the kept ones. It leaves room for the user's other
+/// programs.
 pub const LAYERS_PER_OWNER: usize = 128;
 /// Bytes in the name of a display, a layer, a font or a button, and in a notification's tag.
 pub const NAME_BYTES: usize = 64;
 /// Notifications on one display, the one that shows included.
-pub const NOTIFICATIONS: usize = 32;
+pub const NOTIFICATIONS: usize = 64;
+/// Of those, the notifications of one Unix user.
+pub const NOTIFICATIONS_PER_USER: usize = 48;
+/// Of those, the notifications of one connection.
+pub const NOTIFICATIONS_PER_CONNECTION: usize = 32;
 /// How long one notification may show. It covers everyone's picture.
 pub const NOTIFICATION_MILLISECONDS: usize = 600_000;
 /// Clicks in one `Turn` of an emulated knob.

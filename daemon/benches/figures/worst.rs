@@ -203,7 +203,7 @@ fn under_layers(name: &str, lines: i32, options: impl Fn(i32, i32) -> TextOption
         layer.draw(&Vec::from_iter((0..lines).map(line))).unwrap();
         layer
     };
-    let layers = Vec::from_iter((0..limits::LAYERS as i32).map(layer));
+    let layers = Vec::from_iter((0..2 * limits::LAYERS_PER_OWNER as i32).map(layer));
     layers
         .iter()
         .for_each(|layer| layer.set_visible(true).unwrap());

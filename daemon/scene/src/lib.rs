@@ -33,6 +33,7 @@ use darkness::Waking;
 pub use layer::{Layer, LayerId, Owner, held_level};
 use message::centered;
 pub use message::show_text;
+pub use notifications::Sender;
 use notifications::{Notification, Notifications};
 use occlusion::Coverage;
 pub use saved::Snapshot;
@@ -149,10 +150,10 @@ impl Scene {
         blank.measure(text, options, fonts)
     }
 
-    /// Shows or queues a notification. Its tag counts only if the Unix `user` is known.
+    /// Shows or queues a notification.
     pub fn notify_from(
         &mut self,
-        user: Option<u32>,
+        sender: Sender,
         text: &str,
         options: NotifyOptions,
         fonts: &Fonts,
@@ -160,7 +161,7 @@ impl Scene {
     ) -> Result<(), Error> {
         let surface = &self.surface;
         let notification =
-            deadline::for_call(|| Notification::new(user, text, options, surface, fonts, now))?;
+            deadline::for_call(|| Notification::new(sender, text, options, surface, fonts, now))?;
         self.notifications.push(notification, surface, fonts, now)?;
         self.splash = None;
         self.is_stale = true;

@@ -9,9 +9,16 @@ use super::canvas::{Canvas, Surface};
 use super::paging::{MAX_TIME, Pages};
 use crate::font::Fonts;
 
+#[derive(PartialEq)]
+pub struct Sender {
+    /// `None` if it left the bus before its Unix user was known.
+    pub user: Option<u32>,
+    pub connection: String,
+}
+
 pub struct Notification {
-    /// The Unix user who sent it, and that user's tag for it.
-    tag: Option<(u32, String)>,
+    sender: Sender,
+    tag: Option<String>,
     pages: Pages,
 }
 
@@ -33,9 +40,9 @@ struct Showing {
 }
 
 impl Notification {
-    /// A tag counts only if the `user` is known.
+    /// A tag counts only if the sender's user is known.
     pub fn new(
-        user: Option<u32>,
+        sender: Sender,
         text: &str,
         options: NotifyOptions,
         surface: &Surface,
@@ -54,13 +61,14 @@ impl Notification {
         }
         let timeout = options.timeout_ms.map(timeout).transpose()?;
         Ok(Self {
-            tag: user.zip(tag),
+            tag: sender.user.and(tag),
+            sender,
             pages: Pages::new(text, options.text, timeout, surface, fonts, now)?,
         })
     }
 
     fn replaces(&self, earlier: &Self) -> bool {
-        self.tag.is_some() && self.tag == earlier.tag
+        self.tag.is_some() && self.tag == earlier.tag && self.sender.user == earlier.sender.user
     }
 }
 
@@ -73,6 +81,9 @@ impl Notifications {
         fonts: &Fonts,
         now: Instant,
     ) -> Result<(), Error> {
+        if !self.all().any(|old| new.replaces(old)) {
+            self.check_room(&new.sender)?;
+        }
         if let Some(old) = self.current.take_if(|old| new.replaces(&old.notification)) {
             // Endless replacements must not keep the others waiting for ever.
             if self.waiting.is_empty() || now < old.covers_since + MAX_TIME {
@@ -83,15 +94,9 @@ impl Notifications {
                 return Ok(());
             }
         }
-        let count = self.current.iter().len() + self.waiting.len();
         match self.waiting.iter_mut().find(|old| new.replaces(old)) {
             Some(old) => *old = new,
-            None if count < limits::NOTIFICATIONS => self.waiting.push_back(new),
-            None => {
-                return Err(ErrorKind::LimitsExceeded.because(format!(
-                    "{count} notifications are queued already; try again later, or give them a tag"
-                )));
-            }
+            None => self.waiting.push_back(new),
         }
         if self.current.is_none() {
             self.show_next(surface, fonts, now);
@@ -133,6 +138,26 @@ impl Notifications {
     /// When the current one shows its next page.
     pub fn next_turn(&self) -> Option<Instant> {
         self.current.as_ref()?.next_turn
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Notification> + Clone {
+        let current = self.current.iter().map(|current| &current.notification);
+        current.chain(&self.waiting)
+    }
+
+    fn check_room(&self, sender: &Sender) -> Result<(), Error> {
+        let all = self.all().map(|it| &it.sender);
+        let of_user = all.clone().filter(|it| it.user == sender.user);
+        let sent = of_user.clone().filter(|&it| it == sender).count();
+        let (count, whose) = match (sent, of_user.count(), all.count()) {
+            (count @ limits::NOTIFICATIONS_PER_CONNECTION.., ..) => (count, "for this program"),
+            (_, count @ limits::NOTIFICATIONS_PER_USER.., _) => (count, "for this user"),
+            (.., count @ limits::NOTIFICATIONS..) => (count, "in all"),
+            _ => return Ok(()),
+        };
+        Err(ErrorKind::LimitsExceeded.because(format!(
+            "{count} notifications are queued {whose}; try again later, or give them a tag"
+        )))
     }
 
     fn show_next(&mut self, surface: &Surface, fonts: &Fonts, now: Instant) {

@@ -107,18 +107,7 @@ impl Stack {
                 .map(|()| layer.id);
         }
 
-        let owned = self
-            .layers
-            .iter()
-            .filter(|layer| layer.owner == owner)
-            .count();
-        if self.layers.len() >= limits::LAYERS || owned >= limits::LAYERS_PER_OWNER {
-            return Err(ErrorKind::LimitsExceeded.because(format!(
-                "a display holds {} layers, {} of them with one owner; close some first",
-                limits::LAYERS,
-                limits::LAYERS_PER_OWNER
-            )));
-        }
+        self.check_room(&owner)?;
         let mut layer = Layer::new(self.last_id + 1, name, owner, now);
         layer.configure(options, &self.surface, now)?;
         self.last_id = layer.id;
@@ -246,6 +235,19 @@ impl Stack {
 
     pub(super) fn next_expiry(&self) -> Option<Instant> {
         self.layers.iter().filter_map(Layer::expiry).min()
+    }
+
+    fn check_room(&self, owner: &Owner) -> Result<(), Error> {
+        let of_user = || self.layers.iter().filter(|it| it.owner.user == owner.user);
+        let owned = of_user().filter(|layer| layer.owner == *owner).count();
+        let (limit, whose) = match (owned, of_user().count(), self.layers.len()) {
+            (limits::LAYERS_PER_OWNER.., ..) => (limits::LAYERS_PER_OWNER, "of one owner"),
+            (_, limits::LAYERS_PER_USER.., _) => (limits::LAYERS_PER_USER, "of one user"),
+            (.., limits::LAYERS..) => (limits::LAYERS, "in all"),
+            _ => return Ok(()),
+        };
+        let problem = format!("a display holds {limit} layers {whose}; close some first");
+        Err(ErrorKind::LimitsExceeded.because(problem))
     }
 
     /// Gives each turn that is over, or whose page has gone, to the next page in order of age.

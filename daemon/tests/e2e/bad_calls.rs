@@ -138,22 +138,36 @@ fn each_bad_call_is_refused_by_name_and_the_picture_stays() {
 }
 
 #[test]
-fn one_client_cannot_take_all_the_layers() {
+fn one_program_cannot_take_all_the_layers() {
     let daemon = Daemon::with_config(&display_config("bo2002b", ""));
-    let clients = [(); 3].map(|()| daemon.connect().display("bo2002b"));
-    for (client, granted) in clients.iter().zip([
-        limits::LAYERS_PER_OWNER,
-        limits::LAYERS - limits::LAYERS_PER_OWNER,
-        0,
-    ]) {
-        (0..granted).for_each(|_| drop(client.create_layer(options([]))));
-        client.refused("LimitsExceeded", "Display.CreateLayer", &options([]));
-    }
-    let [first, _second, third] = clients;
+    let [first, second, third] = [(); 3].map(|()| daemon.connect().display("bo2002b"));
+    let granted = |client: &Object, keep: bool| {
+        let create = |number: &usize| {
+            let layer = options([("keep", keep.into()), ("name", number.to_string().into())]);
+            client.try_call("Display.CreateLayer", &layer).is_ok()
+        };
+        (0..=limits::LAYERS).take_while(create).count()
+    };
+    assert_eq!([granted(&first, true), granted(&first, false)], [128, 128]);
+    assert_eq!(granted(&second, false), 32);
+    let refusal = third.refused("LimitsExceeded", "Display.CreateLayer", &options([]));
+    assert!(refusal.contains("288 layers of one user"), "{refusal}");
     first.peer.hang_up();
     third.peer.wait_until("there is room", || {
         third.try_call("Display.CreateLayer", &options([])).is_ok()
     });
+}
+
+#[test]
+fn one_program_cannot_take_all_the_notifications() {
+    let daemon = Daemon::with_config(&display_config("bo2002b", ""));
+    let call = ("Ring", options([("timeout-ms", 600_000.into())]));
+    let granted = [(); 3].map(|()| {
+        let client = daemon.connect().display("bo2002b");
+        let notify = |_: &usize| client.try_call("Display.Notify", &call).is_ok();
+        (0..=limits::NOTIFICATIONS).take_while(notify).count()
+    });
+    assert_eq!(granted, [32, 16, 0]);
 }
 
 #[test]

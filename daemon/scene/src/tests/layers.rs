@@ -57,7 +57,7 @@ fn notifications_queue_up_to_their_limit_and_then_restore_the_picture() {
     test.expect(&[(100, "  second"), (300, "layer")]);
     assert_eq!((test.showing(), test.next()), (vec![top], None));
 
-    (0..limits::NOTIFICATIONS).for_each(|_| test.notify("x", 1).unwrap());
+    (0..limits::NOTIFICATIONS_PER_CONNECTION).for_each(|_| test.notify("x", 1).unwrap());
     assert_eq!(
         test.notify("x", 1).unwrap_err().kind(),
         ErrorKind::LimitsExceeded
@@ -223,4 +223,33 @@ fn another_character_set_keeps_the_picture() {
     test.scene.set_character_set(8, Rom::Ascii);
     test.draw(Some(layer), "ö", TextOptions::new());
     assert_eq!(test.row(), "éż   ö");
+}
+
+#[test]
+fn one_user_leaves_layers_and_notifications_for_another() {
+    let TestScene {
+        mut scene,
+        fonts,
+        now,
+        ..
+    } = TestScene::new();
+    let granted = [1, 2, 3].map(|user| {
+        let mut granted = (0, 0);
+        for connection in (0..limits::LAYERS).map(|number| number.to_string()) {
+            let owner = Owner {
+                user,
+                connection: Some(connection.clone()),
+            };
+            let layer = scene.layers.create(owner, &LayerOptions::new(), now);
+            let sender = Sender {
+                user: Some(user),
+                connection,
+            };
+            let notified = scene.notify_from(sender, "x", NotifyOptions::new(), &fonts, now);
+            granted.0 += usize::from(layer.is_ok());
+            granted.1 += usize::from(notified.is_ok());
+        }
+        granted
+    });
+    assert_eq!(granted, [(288, 48), (32, 16), (0, 0)]);
 }

@@ -91,8 +91,14 @@ impl TestScene {
     }
 
     fn notify_from(&mut self, user: u32, text: &str, options: NotifyOptions) -> Result<(), Error> {
-        self.scene
-            .notify_from(Some(user), text, options, &self.fonts, self.now)
+        let (user, connection) = (Some(user), String::new());
+        self.scene.notify_from(
+            Sender { user, connection },
+            text,
+            options,
+            &self.fonts,
+            self.now,
+        )
     }
 
     fn frame(&mut self) -> Frame {

@@ -154,7 +154,7 @@ fn a_tag_replaces_only_the_same_users_and_keeps_its_place() {
 #[test]
 fn a_replacement_needs_no_room_and_a_refused_one_replaces_nothing() {
     let mut test = TestScene::new();
-    for tag in 0..limits::NOTIFICATIONS {
+    for tag in 0..limits::NOTIFICATIONS_PER_CONNECTION {
         test.notify_from(0, "old", tagged(&tag.to_string()))
             .unwrap();
     }

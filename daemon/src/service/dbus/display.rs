@@ -7,9 +7,9 @@ use lcdd_hardware::transport::TransportConfig;
 use lcdd_picture::{CELL_HEIGHT, CELL_WIDTH};
 use lcdd_protocol::value::Value;
 use lcdd_protocol::{Error, ErrorKind, Kind, LayerOptions, NotifyOptions};
-use lcdd_scene::Owner;
 use lcdd_scene::canvas::Medium;
 use lcdd_scene::font::Fonts;
+use lcdd_scene::{Owner, Sender};
 use zbus::{ObjectPath, Variant};
 
 use super::call::{Answer, Call};
@@ -57,11 +57,13 @@ pub async fn call(
         "Notify" => {
             let (text, options): (&str, NotifyOptions) = call.arguments()?;
             // A caller that has left has no user. Its text still shows, as if it had no tag.
-            let user = match options.tag {
-                Some(_) => callers.user(call.sender()).await.ok(),
-                None => None,
+            let sender = Sender {
+                user: callers.user(call.sender()).await.ok(),
+                connection: call.sender().to_owned(),
             };
-            display.scene.notify_from(user, text, options, fonts, now)?;
+            display
+                .scene
+                .notify_from(sender, text, options, fonts, now)?;
         }
         "CreateLayer" => {
             let options: LayerOptions = call.arguments()?;
