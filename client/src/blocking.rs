@@ -18,12 +18,13 @@ use crate::{
     Presence, Result, TextOptions, Tunable,
 };
 
-/// Declares methods that wait for their namesakes on `self.inner`.
+/// Declares methods that wait for their namesakes on `self.inner`. A function after `=>` makes the
+/// blocking form of what they return.
 macro_rules! waiting {
-    ($type:ident: $(fn $name:ident($($argument:ident: $kind:ty),*) -> $output:ty;)+) => {$(
+    ($type:ident: $(fn $name:ident($($argument:ident: $kind:ty),*) -> $output:ty $(=> $wrap:expr)?;)+) => {$(
         #[doc = concat!("See [`crate::", stringify!($type), "::", stringify!($name), "`].")]
         pub fn $name(&self, $($argument: $kind),*) -> Result<$output> {
-            block_on(self.inner.$name($($argument),*))
+            block_on(self.inner.$name($($argument),*))$(.map($wrap))?
         }
     )+};
 }
@@ -50,28 +51,11 @@ impl Client {
         block_on(crate::Client::connect(address)).map(|inner| Self { inner })
     }
 
-    /// See [`crate::Client::displays`].
-    pub fn displays(&self) -> Result<Vec<Display>> {
-        let displays = block_on(self.inner.displays())?;
-        Ok(displays.into_iter().map(Display::new).collect())
-    }
-
-    /// See [`crate::Client::first_display`].
-    pub fn first_display(&self) -> Result<Display> {
-        block_on(self.inner.first_display()).map(Display::new)
-    }
-
-    /// See [`crate::Client::display`].
-    pub fn display(&self, name: &str) -> Result<Display> {
-        block_on(self.inner.display(name)).map(Display::new)
-    }
-
-    /// See [`crate::Client::restarts`].
-    pub fn restarts(&self) -> Result<Updates> {
-        block_on(self.inner.restarts()).map(|inner| Updates { inner })
-    }
-
     waiting! { Client:
+        fn displays() -> Vec<Display> => |all| all.into_iter().map(Display::new).collect();
+        fn first_display() -> Display => Display::new;
+        fn display(name: &str) -> Display => Display::new;
+        fn restarts() -> Updates => |inner| Updates { inner };
         fn config_file() -> Option<std::path::PathBuf>;
         fn is_simulated() -> bool;
         fn presence() -> Presence;
@@ -117,22 +101,10 @@ impl Display {
         Self { inner, canvas }
     }
 
-    /// See [`crate::Display::create_layer`].
-    pub fn create_layer(&self, options: &LayerOptions) -> Result<Layer> {
-        block_on(self.inner.create_layer(options)).map(Layer::new)
-    }
-
-    /// See [`crate::Display::input`].
-    pub fn input(&self) -> Result<Input> {
-        block_on(self.inner.input()).map(|inner| Input { inner })
-    }
-
-    /// See [`crate::Display::updates`].
-    pub fn updates(&self) -> Result<Updates> {
-        block_on(self.inner.updates()).map(|inner| Updates { inner })
-    }
-
     waiting! { Display:
+        fn create_layer(options: &LayerOptions) -> Layer => Layer::new;
+        fn input() -> Input => |inner| Input { inner };
+        fn updates() -> Updates => |inner| Updates { inner };
         fn info() -> DisplayInfo;
         fn set_contrast(level: i32) -> ();
         fn set_backlight(level: i32) -> ();
@@ -177,11 +149,6 @@ impl Layer {
         Self { inner, canvas }
     }
 
-    /// See [`crate::Layer::input`].
-    pub fn input(&self) -> Result<Input> {
-        block_on(self.inner.input()).map(|inner| Input { inner })
-    }
-
     /// See [`crate::Layer::close`].
     pub fn close(self) -> Result<()> {
         block_on(self.inner.close())
@@ -189,6 +156,7 @@ impl Layer {
 
     waiting! { Layer:
         fn info() -> LayerInfo;
+        fn input() -> Input => |inner| Input { inner };
         fn set_priority(priority: i32) -> ();
         fn set_visible(visible: bool) -> ();
         fn set_contrast(level: Option<i32>) -> ();

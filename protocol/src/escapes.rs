@@ -7,10 +7,10 @@ const STRING_TERMINATOR: char = '\u{9c}';
 
 /// Takes a stream one character at a time, so a sequence may arrive in pieces.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct EscapeFilter(State);
+pub struct EscapeFilter(Position);
 
 #[derive(Debug, Clone, Copy, Default)]
-enum State {
+enum Position {
     #[default]
     Text,
     Escape,
@@ -24,20 +24,22 @@ impl EscapeFilter {
     /// Whether `character` lies outside any escape sequence.
     pub fn keeps(&mut self, character: char) -> bool {
         let (next, keeps) = match (self.0, character) {
-            (_, ESCAPE) => (State::Escape, false),
-            (State::String, BELL | STRING_TERMINATOR) => (State::Text, false),
-            (State::String, '\n') => (State::Text, true),
-            (State::String, _) | (State::Escape, ']' | 'P' | 'X' | '^' | '_') => {
-                (State::String, false)
+            (_, ESCAPE) => (Position::Escape, false),
+            (Position::String, BELL | STRING_TERMINATOR) => (Position::Text, false),
+            (Position::String, '\n') => (Position::Text, true),
+            (Position::String, _) | (Position::Escape, ']' | 'P' | 'X' | '^' | '_') => {
+                (Position::String, false)
             }
-            (_, CONTROL_SEQUENCE) | (State::Escape, '[') | (State::ControlSequence, ' '..='?') => {
-                (State::ControlSequence, false)
+            (_, CONTROL_SEQUENCE)
+            | (Position::Escape, '[')
+            | (Position::ControlSequence, ' '..='?') => (Position::ControlSequence, false),
+            (Position::Escape | Position::Intermediate, ' '..='/') => {
+                (Position::Intermediate, false)
             }
-            (State::Escape | State::Intermediate, ' '..='/') => (State::Intermediate, false),
-            (State::Escape | State::Intermediate | State::ControlSequence, '0'..='~') => {
-                (State::Text, false)
+            (Position::Escape | Position::Intermediate | Position::ControlSequence, '0'..='~') => {
+                (Position::Text, false)
             }
-            _ => (State::Text, true),
+            _ => (Position::Text, true),
         };
         self.0 = next;
         keeps

@@ -1,7 +1,5 @@
 //! The command line, and the start of the daemon.
 
-mod arguments;
-
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -16,12 +14,46 @@ use tracing::{Level, warn};
 use crate::config::{self, Config, ConfigError};
 use crate::settings::Saved;
 use crate::{diagnose, service};
-use arguments::Arguments;
 
 /// What `--simulate` brings up when it is given no config.
 const BOLYMIN_DISPLAYS: &str = include_str!("bolymin.toml");
 /// The exit status for a wrong command line.
 const USAGE: u8 = 2;
+
+/// Drives small displays over GPIO, SPI and I2C for D-Bus clients.
+/// SIGHUP reloads the config. Settings that clients change are saved in $STATE_DIRECTORY.
+#[derive(Parser)]
+#[command(
+    name = "lcdd",
+    version,
+    verbatim_doc_comment,
+    args_override_self = true
+)]
+struct Arguments {
+    /// The config file [default: /etc/lcdd/lcdd.toml]
+    #[arg(long, value_name = "FILE", allow_hyphen_values = true)]
+    config: Option<PathBuf>,
+    /// The bus to serve on: system, session or an address
+    #[arg(long, default_value = "system")]
+    bus: String,
+    /// Put every display on its emulator. Without --config, bring up the five Bolymin modules
+    #[arg(long)]
+    simulate: bool,
+    /// Validate the config and exit
+    #[arg(long, group = "action")]
+    check: bool,
+    /// Check the config and the devices, print JSON for `lcdctl doctor`, and exit
+    #[arg(long, group = "action")]
+    diagnose: bool,
+    /// Print the modules that lcdd drives as JSON, for `lcdctl modules`, and exit
+    #[arg(long, group = "action")]
+    modules: bool,
+    /// Print what answers at the addresses of displays as JSON, for `lcdctl setup`, and exit
+    /// [default: /dev/i2c-1]
+    #[arg(long, group = "action", value_name = "I2C_BUS")]
+    #[arg(num_args = 0..=1, default_missing_value = "/dev/i2c-1")]
+    scan: Option<PathBuf>,
+}
 
 impl Arguments {
     /// The file that a start or a reload reads. The default one need not exist.
@@ -105,7 +137,7 @@ fn serve(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         .thread_keep_alive(Duration::ZERO)
         .build()?;
     let outcome = runtime.block_on(service::serve(
-        arguments.bus.clone(),
+        service::BusAddress(arguments.bus.clone()),
         config,
         arguments.config_file(),
         arguments.simulate,
@@ -148,5 +180,38 @@ fn start_logging() {
     match std::io::stderr().is_terminal() {
         true => log.log_internal_errors(false).init(),
         false => log.log_internal_errors(false).without_time().init(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(line: &str) -> Result<Arguments, clap::Error> {
+        Arguments::try_parse_from(format!("lcdd {line}").split(' '))
+    }
+
+    #[test]
+    fn a_value_follows_its_flag_either_way_and_the_last_one_counts() {
+        for line in ["--config a --scan /b", "--config=b --scan=/b --config=a"] {
+            let Arguments { config, scan, .. } = parse(line).unwrap();
+            assert_eq!((config, scan), (Some("a".into()), Some("/b".into())));
+        }
+        let Arguments { simulate, scan, .. } = parse("--scan --simulate").unwrap();
+        assert_eq!((simulate, scan), (true, Some("/dev/i2c-1".into())));
+    }
+
+    #[test]
+    fn a_mistake_is_named() {
+        for (line, words) in [
+            ("--chek", "'--check'"),
+            ("--check --diagnose", "cannot be used with"),
+            ("--config", "--config"),
+            ("lcdd.toml", "lcdd.toml"),
+        ] {
+            let error = parse(line).err().unwrap();
+            assert!(error.to_string().contains(words), "{error}");
+            assert_eq!(error.exit_code(), 2);
+        }
     }
 }

@@ -305,25 +305,6 @@ fn each_array_of_bytes_is_marked_so_that_gdbus_codegen_keeps_its_zeros() {
 }
 
 #[test]
-fn a_read_that_wants_no_reply_is_not_even_looked_at() {
-    let daemon = Daemon::with_config(&display_config("bo2002b", ""));
-    let absent = daemon.display("absent");
-    // Any call that is looked at is refused here, and so is logged.
-    for method in [
-        "ObjectManager.GetManagedObjects",
-        "Introspectable.Introspect",
-        "Properties.Get",
-        "Properties.GetAll",
-        "Display.Snapshot",
-        "Canvas.Clear",
-    ] {
-        absent.send(method, &());
-    }
-    daemon.wait_for_log("dropped Clear");
-    assert_eq!(daemon.log().matches("dropped").count(), 1);
-}
-
-#[test]
 fn a_second_daemon_leaves_the_name_and_the_displays_to_the_first() {
     let daemon = Daemon::with_config(&display_config("bo2002b", ""));
     daemon.display("bo2002b").show_text("first");

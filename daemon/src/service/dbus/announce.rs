@@ -1,4 +1,4 @@
-//! The signals that tell of objects and properties.
+//! The signals that tell of objects, properties and input.
 //!
 //! Changes are found by comparing with what was last announced, so no code that makes one has to
 //! remember to tell.
@@ -14,8 +14,9 @@ use super::object::{LAYER_INTERFACES, layer_path};
 use super::outbox::Outbox;
 use super::properties::{self, ByInterface};
 use super::values::{Properties, object_path};
-use super::{display, input, layer};
-use crate::service::display::{Changes, Display};
+use super::{display, layer};
+use crate::input::InputEvent;
+use crate::service::display::Display;
 use crate::service::displays::Displays;
 
 /// What listeners know of a display.
@@ -102,11 +103,15 @@ pub fn displays(displays: &Displays, outbox: &mut Outbox) {
     changed(ROOT, names::MANAGER.name, list, outbox);
 }
 
-pub fn events(display: &Display, changes: &Changes, outbox: &mut Outbox) {
-    if let Some(wiring) = &display.config.inputs {
-        for &event in &changes.input {
-            input::announce(&display.path, wiring, event, outbox);
+pub fn input(display: &Display, event: InputEvent, outbox: &mut Outbox) {
+    let (path, input) = (&display.path, names::INPUT.name);
+    let name = |index| display.button_names().nth(index).unwrap_or_default();
+    match event {
+        InputEvent::Button { index, pressed } => {
+            outbox.signal(path, input, "Button", &(name(index), pressed))
         }
+        InputEvent::Hold { index } => outbox.signal(path, input, "Hold", &name(index)),
+        InputEvent::Knob { steps } => outbox.signal(path, input, "Knob", &steps),
     }
 }
 

@@ -11,7 +11,7 @@ use lcdd_protocol::{Error, ErrorKind};
 use tokio::sync::mpsc::UnboundedSender;
 use zbus::{Connection, DBusError, MatchRule, MessageStream};
 
-use super::address::{BUS_NAME, BUS_PATH, BusAddress};
+use super::bus::{BUS_NAME, BusAddress, ask};
 use crate::service::event::Event;
 
 pub const ROOT_USER: u32 = 0;
@@ -82,9 +82,7 @@ impl Callers {
 
     /// Whether any program owns a bus name that starts with `prefix`.
     pub async fn any_owns(&mut self, prefix: &str) -> zbus::Result<bool> {
-        let (connection, bus) = (self.connection().await?, Some(BUS_NAME));
-        let reply = connection.call_method(bus, BUS_PATH, bus, "ListNames", &());
-        let names: Vec<String> = reply.await?.body().deserialize()?;
+        let names: Vec<String> = ask(self.connection().await?, "ListNames", &()).await?;
         Ok(names.iter().any(|name| name.starts_with(prefix)))
     }
 
@@ -96,30 +94,16 @@ impl Callers {
     }
 
     async fn ask_user(&mut self, name: &str) -> zbus::Result<u32> {
-        let connection = self.connection().await?;
-        let reply = connection
-            .call_method(
-                Some(BUS_NAME),
-                BUS_PATH,
-                Some(BUS_NAME),
-                "GetConnectionUnixUser",
-                &name,
-            )
-            .await;
-        if let Err(error) = &reply
-            && is_gone(error)
-        {
+        let user = ask(self.connection().await?, "GetConnectionUnixUser", &name).await;
+        if user.as_ref().is_err_and(is_gone) {
             self.departed = Some(name.to_owned());
         }
-        reply?.body().deserialize()
+        user
     }
 
     async fn connection(&mut self) -> zbus::Result<&Connection> {
-        let connection = match self
-            .connection
-            .take()
-            .filter(|connection| !connection.is_closed())
-        {
+        let open = self.connection.take().filter(|it| !it.is_closed());
+        let connection = match open {
             Some(connection) => connection,
             None => self.bus.connect().await?,
         };

@@ -45,11 +45,7 @@ pub fn call(
             }]
         }
         "Draw" => call.arguments()?,
-        "Flush" => {
-            return waiting
-                .add(call, PendingCall::Flush, display)
-                .map(|()| None);
-        }
+        "Flush" => return waiting.add(call, PendingCall::Flush, display),
         _ => return Err(call.unknown_method()),
     };
     display.scene.draw(layer, &ops, fonts, now)?;

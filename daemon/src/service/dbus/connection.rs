@@ -13,8 +13,8 @@ use tokio::time::timeout;
 use zbus::message::Type;
 use zbus::{Connection, Message, MessageStream};
 
-use super::address::{BUS_NAME, BUS_PATH, BUS_TIMEOUT, BusAddress};
-use super::owner;
+use super::bus::{BUS_NAME, BUS_PATH, BUS_TIMEOUT, BusAddress, ask};
+use super::interfaces::PEER;
 
 const LOST: &str = "lost the connection to D-Bus";
 
@@ -22,6 +22,7 @@ const LOST: &str = "lost the connection to D-Bus";
 const STALL_TIMEOUT: Duration = Duration::from_secs(5);
 /// From sending to the check that it was read. The socket's buffer could hide a stall for minutes.
 const CHECK_DELAY: Duration = Duration::from_secs(1);
+const PING_TIMEOUT: Duration = Duration::from_secs(3);
 
 // The flags of RequestName, and its answer on success.
 const ALLOW_REPLACEMENT: u32 = 1;
@@ -45,7 +46,7 @@ impl ServiceConnection {
     pub async fn open(bus: &BusAddress) -> anyhow::Result<Self> {
         let mut new = Self::connect(bus).await?;
         let is_ours = new.request_name(0).await?
-            || (owner::has_died(bus).await && new.request_name(REPLACE_EXISTING).await?);
+            || (has_owner_died(bus).await && new.request_name(REPLACE_EXISTING).await?);
         if !is_ours {
             bail!("another lcdd already owns {SERVICE} on this bus; stop that one first");
         }
@@ -145,6 +146,21 @@ impl ServiceConnection {
             _ = check(&self.connection, &mut self.checker, &self.bus) => {}
         }
     }
+}
+
+/// The bus does not notice the end of a connection that it has stopped reading. Either sign of life
+/// will do: a busy daemon answers late, and one in a container is not in /proc.
+async fn has_owner_died(bus: &BusAddress) -> bool {
+    let Ok(connection) = bus.connect().await else {
+        return false;
+    };
+    let process = ask::<u32>(&connection, "GetConnectionUnixProcessID", &SERVICE).await;
+    let status = process.map(|id| std::fs::read_to_string(format!("/proc/{id}/status")));
+    let is_running =
+        |status: &str| status.starts_with("Name:\tlcdd\n") && !status.contains("(zombie)");
+    let ping = connection.call_method(Some(SERVICE), names::ROOT, Some(PEER), "Ping", &());
+    !matches!(status, Ok(Ok(status)) if is_running(&status))
+        && !matches!(timeout(PING_TIMEOUT, ping).await, Ok(Ok(_)))
 }
 
 /// Returns once the bus has read all that `connection` has sent, as a signal to `checker` shows.

@@ -32,20 +32,12 @@ pub async fn call(
 ) -> Answer {
     let now = Instant::now();
     match call.member() {
-        "Snapshot" => {
-            return waiting
-                .add(call, PendingCall::Snapshot, display)
-                .map(|()| None);
-        }
+        "Snapshot" => return waiting.add(call, PendingCall::Snapshot, display),
         "ReadText" if display.config.is_graphic() => {
             return Err(ErrorKind::NotSupported
                 .because("a graphic display keeps pixels, not text; use Snapshot"));
         }
-        "ReadText" => {
-            return waiting
-                .add(call, PendingCall::ReadText, display)
-                .map(|()| None);
-        }
+        "ReadText" => return waiting.add(call, PendingCall::ReadText, display),
         "MeasureText" => {
             let (text, options) = call.arguments()?;
             return Ok(call.reply(&display.scene.measure(text, &options, fonts)?));
@@ -242,7 +234,7 @@ pub fn set(
     saved: &mut Saved,
 ) -> Result<(), Error> {
     let (config, settings, now) = (&display.config, &mut display.settings, Instant::now());
-    let module = config.module.name;
+    let id @ (_, module) = config.id();
     let unsupported = |reason: String| Err(ErrorKind::NotSupported.because(reason));
     match name {
         "Contrast" if !config.has_contrast() => {
@@ -264,27 +256,15 @@ pub fn set(
         }
         "Contrast" => {
             settings.contrast = percent(name, value)?;
-            saved.remember(
-                config.id(),
-                "contrast",
-                settings.contrast,
-                config.contrast,
-                now,
-            );
+            saved.remember(id, "contrast", settings.contrast, config.contrast, now);
         }
         "Backlight" => {
             settings.backlight = percent(name, value)?;
-            saved.remember(
-                config.id(),
-                "backlight",
-                settings.backlight,
-                config.backlight,
-                now,
-            );
+            saved.remember(id, "backlight", settings.backlight, config.backlight, now);
         }
         "Inverted" => {
             settings.inverted = written(name, value)?;
-            saved.remember(config.id(), "invert", settings.inverted, config.invert, now);
+            saved.remember(id, "invert", settings.inverted, config.invert, now);
         }
         _ => settings.powered = written(name, value)?,
     }

@@ -9,7 +9,7 @@ use lcdd_scene::font::Fonts;
 use super::call::{Answer, Call};
 use super::values::Properties;
 use crate::input::InputEvent;
-use crate::service::display::{Controls, Display, Source};
+use crate::service::display::Display;
 use crate::worker::Output;
 
 const FAULTS: &[&str] = &[
@@ -114,20 +114,23 @@ fn fault(name: &str, value: i32) -> Result<Injection, Error> {
 }
 
 fn set_button(display: &Display, name: &str, pressed: bool) -> Result<Vec<InputEvent>, Error> {
-    let controls = controls(display).filter(|controls| !controls.wiring.buttons.is_empty());
-    let Controls { wiring, held, .. } = controls.ok_or_else(|| lacks("buttons"))?;
-    let names = Vec::from_iter(wiring.buttons.iter().map(|button| button.name.as_str()));
-    let index = names.iter().position(|&known| known == name);
-    let index = index
-        .ok_or_else(|| ErrorKind::InvalidArgs.because(hint::unknown("button", name, &names)))?;
-    let has_moved = held.contains_key(&index) != pressed;
+    let names = Vec::from_iter(display.button_names());
+    let index = match names.iter().position(|&known| known == name) {
+        Some(index) => index,
+        None if names.is_empty() => return Err(lacks("buttons")),
+        None => return Err(ErrorKind::InvalidArgs.because(hint::unknown("button", name, &names))),
+    };
+    let has_moved = display
+        .controls
+        .iter()
+        .any(|it| it.held.contains_key(&index) != pressed);
     Ok(Vec::from_iter(
         has_moved.then_some(InputEvent::Button { index, pressed }),
     ))
 }
 
 fn turn(display: &Display, steps: i32) -> Result<Vec<InputEvent>, Error> {
-    let knob = controls(display).and_then(|controls| controls.wiring.knob);
+    let knob = display.config.inputs.as_ref().and_then(|it| it.knob);
     knob.ok_or_else(|| lacks("knob"))?;
     let (clicks, steps) = (steps.unsigned_abs() as usize, steps.signum());
     if clicks > limits::EMULATED_STEPS {
@@ -135,11 +138,6 @@ fn turn(display: &Display, steps: i32) -> Result<Vec<InputEvent>, Error> {
         return Err(ErrorKind::LimitsExceeded.because(problem));
     }
     Ok(vec![InputEvent::Knob { steps }; clicks])
-}
-
-fn controls(display: &Display) -> Option<&Controls> {
-    let controls = display.controls.as_ref();
-    controls.filter(|controls| matches!(controls.source, Source::Emulated))
 }
 
 fn lacks(key: &str) -> Error {

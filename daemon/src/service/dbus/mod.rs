@@ -1,20 +1,17 @@
-//! The displays as D-Bus presents them. Each interface has a file, and `server` routes calls to them.
+//! The displays as D-Bus presents them. `server` routes each call to the file of its interface.
 
-mod address;
 mod announce;
+mod bus;
 mod call;
 mod callers;
 mod canvas;
 mod connection;
 mod display;
 mod emulator;
-mod input;
 mod interfaces;
-mod introspection;
 mod layer;
 mod object;
 mod outbox;
-mod owner;
 mod properties;
 mod repeats;
 mod server;
@@ -23,5 +20,5 @@ mod updates;
 mod values;
 mod waiting;
 
-pub use address::BusAddress;
+pub use bus::BusAddress;
 pub use server::Server;

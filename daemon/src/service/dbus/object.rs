@@ -1,10 +1,15 @@
-//! The tree of objects.
+//! The tree of objects, and its introspection.
+
+use std::collections::BTreeSet;
 
 use lcdd_protocol::names::{self, Interface, ROOT};
 use lcdd_protocol::{Error, ErrorKind, hint};
 use lcdd_scene::LayerId;
 
-use super::interfaces::{INTROSPECTABLE, OBJECT_MANAGER, PEER, PROPERTIES};
+use super::call::{Answer, Call};
+use super::interfaces::{
+    INTROSPECTABLE, OBJECT_MANAGER, OBJECT_MANAGER_XML, PEER, PROPERTIES, STANDARD_XML,
+};
 use crate::service::display::Display;
 use crate::service::displays::Displays;
 
@@ -117,4 +122,31 @@ pub fn unknown(path: &str, displays: &Displays) -> Error {
         hint::unknown("object", path, &known)
     };
     ErrorKind::UnknownObject.because(problem)
+}
+
+/// Serves the same files that document the interfaces.
+pub fn introspect(call: &Call, object: Object, displays: &Displays) -> Answer {
+    if call.member() != "Introspect" {
+        return Err(call.unknown_method());
+    }
+    let mut xml = format!("<node>\n{STANDARD_XML}");
+    if object == Object::Manager {
+        xml += OBJECT_MANAGER_XML;
+    }
+    for interface in object.interfaces(displays) {
+        let inside = interface
+            .xml
+            .split_once("<node>\n")
+            .and_then(|(_, rest)| rest.rsplit_once("</node>"));
+        xml += inside.map_or("", |(inside, _)| inside);
+    }
+    let prefix = format!("{}/", call.path().trim_end_matches('/'));
+    let objects = Object::all(displays);
+    let below = objects
+        .iter()
+        .filter_map(|(path, _)| path.strip_prefix(&prefix)?.split('/').next());
+    for child in below.collect::<BTreeSet<_>>() {
+        xml += &format!("  <node name=\"{child}\"/>\n");
+    }
+    Ok(call.reply(&(xml + "</node>\n")))
 }

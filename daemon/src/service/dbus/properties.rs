@@ -13,7 +13,7 @@ use super::call::{Answer, Call};
 use super::callers::Callers;
 use super::object::{LAYER_INTERFACES, Object, display_interfaces};
 use super::values::{Properties, object_path, object_paths};
-use super::{display, input, layer};
+use super::{display, layer};
 use crate::service::display::Display;
 use crate::service::displays::Displays;
 
@@ -67,8 +67,9 @@ pub fn manager(displays: &Displays) -> Properties {
 pub fn of_display(display: &Display, fonts: &Fonts) -> ByInterface {
     let mut all = without_properties(&display_interfaces(display));
     all.insert(names::DISPLAY.name, display::properties(display, fonts));
-    if let Some(wiring) = &display.config.inputs {
-        all.insert(names::INPUT.name, input::properties(wiring));
+    if let Some(input) = all.get_mut(names::INPUT.name) {
+        let buttons = Vec::from_iter(display.button_names().map(str::to_owned));
+        input.insert("Buttons", buttons.into());
     }
     all
 }

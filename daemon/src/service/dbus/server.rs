@@ -7,8 +7,8 @@ use tokio::sync::mpsc::UnboundedSender;
 use tracing::{info, warn};
 use zbus::Message;
 
-use super::address::BusAddress;
 use super::announce::{self, Announced};
+use super::bus::BusAddress;
 use super::call::{Answer, Call};
 use super::callers::Callers;
 use super::connection::ServiceConnection;
@@ -18,25 +18,9 @@ use super::outbox::Outbox;
 use super::repeats::Repeats;
 use super::updates::Updates;
 use super::waiting::Waiting;
-use super::{canvas, display, emulator, introspection, layer, properties, tune};
+use super::{canvas, display, emulator, layer, properties, tune};
 use crate::service::displays::Displays;
 use crate::service::event::Event;
-
-/// Methods that give a reply and do nothing else, so a call that wants no reply can be skipped.
-const READS: &[&str] = &[
-    "Flush",
-    "Get",
-    "GetAll",
-    "GetMachineId",
-    "GetManagedObjects",
-    "Glass",
-    "Introspect",
-    "MeasureText",
-    "Ping",
-    "ReadText",
-    "Snapshot",
-    "WaitForUpdate",
-];
 
 pub struct Server {
     connection: ServiceConnection,
@@ -71,8 +55,7 @@ impl Server {
     }
 
     pub async fn answer(&mut self, message: Message, displays: &mut Displays) {
-        let is_wanted = |call: &Call| call.wants_reply() || !READS.contains(&call.member());
-        let Some(call) = Call::new(message).filter(is_wanted) else {
+        let Some(call) = Call::new(message) else {
             return;
         };
         if let Some(reply) = self.repeats.earlier_reply(&call) {
@@ -130,7 +113,9 @@ impl Server {
             let changes = display.take_changes();
             if let Some(changes) = &changes {
                 published.announced.changes(display, &mut self.outbox);
-                announce::events(display, changes, &mut self.outbox);
+                for &event in &changes.input {
+                    announce::input(display, event, &mut self.outbox);
+                }
             }
             let is_updated = changes.as_ref().is_some_and(|changes| changes.is_updated);
             published.updates.answer(is_updated, now, &mut self.outbox);
@@ -215,7 +200,7 @@ impl Server {
         let is = |interface: names::Interface| call.interface() == interface.name;
         let callers = &mut self.callers;
         match (call.interface(), object) {
-            (INTROSPECTABLE, _) => introspection::call(call, object, displays),
+            (INTROSPECTABLE, _) => object::introspect(call, object, displays),
             (PROPERTIES, _) => properties::call(call, object, displays, callers).await,
             (OBJECT_MANAGER, _) => properties::managed_objects(call, displays),
             (_, Object::Display(index)) if is(names::DISPLAY) && call.member() == "Tune" => {

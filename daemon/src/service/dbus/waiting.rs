@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use lcdd_protocol::{Error, ErrorKind, State, limits};
 
-use super::call::Call;
+use super::call::{Answer, Call};
 use super::outbox::Outbox;
 use crate::service::display::{Display, Readback};
 use crate::worker::Ticket;
@@ -32,13 +32,11 @@ struct Waiter {
 pub struct Waiting(Vec<Waiter>);
 
 impl Waiting {
-    pub fn add(
-        &mut self,
-        call: &Call,
-        pending: PendingCall,
-        display: &Display,
-    ) -> Result<(), Error> {
+    pub fn add(&mut self, call: &Call, pending: PendingCall, display: &Display) -> Answer {
         call.arguments::<()>()?;
+        if !call.wants_reply() {
+            return Ok(None);
+        }
         self.check_room(pending)?;
         let now = Instant::now();
         let deadline = match pending {
@@ -55,7 +53,7 @@ impl Waiting {
             ticket: display.ticket(),
             deadline,
         });
-        Ok(())
+        Ok(None)
     }
 
     /// Answers the calls that need wait no longer. The screen `is_steady` unless a display on its

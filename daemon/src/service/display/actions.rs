@@ -14,6 +14,11 @@ const POWER: &str = "power";
 const HOLD_TIME: Duration = Duration::from_secs(1);
 
 impl Display {
+    pub fn button_names(&self) -> impl Iterator<Item = &str> {
+        let buttons = self.config.inputs.iter().flat_map(|it| &it.buttons);
+        buttons.map(|button| button.name.as_str())
+    }
+
     pub fn on_input(&mut self, events: Vec<InputEvent>, fonts: &Fonts, now: Instant) {
         self.announce_holds(now);
         for event in events {

@@ -13,21 +13,14 @@ pub struct Controls {
     /// Tells their events from those of the controls before a reload.
     pub id: u64,
     pub wiring: InputWiring,
-    pub source: Source,
+    is_simulated: bool,
+    /// Real ones have it, unless their thread could not be started.
+    watcher: Option<Watcher>,
     /// Why they do not work.
     pub fault: Option<String>,
     /// The buttons whose press was announced, and whose release is therefore owed. Each has the
     /// time of its `Hold`, until that is announced.
     pub held: BTreeMap<usize, Option<Instant>>,
-}
-
-pub enum Source {
-    Emulated,
-    Linux {
-        _watcher: Watcher,
-    },
-    /// Their thread could not be started.
-    Missing,
 }
 
 impl Controls {
@@ -42,17 +35,14 @@ impl Controls {
         let mut controls = Self {
             id,
             wiring: wiring.clone(),
-            source: Source::Missing,
+            is_simulated: simulate,
+            watcher: None,
             fault: None,
             held: BTreeMap::new(),
         };
-        let source = match simulate {
-            true => Ok(Source::Emulated),
-            false => input::watch(wiring, report).map(|_watcher| Source::Linux { _watcher }),
-        };
-        match source {
-            Ok(source) => controls.source = source,
-            Err(error) => controls.failed(name, error),
+        if !simulate {
+            let watcher = input::watch(wiring, report);
+            controls.watcher = watcher.map_err(|error| controls.failed(name, error)).ok();
         }
         controls
     }
@@ -60,11 +50,8 @@ impl Controls {
     /// Whether they can go on serving a display with this config.
     pub fn matches(&self, config: &DisplayConfig) -> bool {
         Some(&self.wiring) == config.inputs.as_ref()
-            && match self.source {
-                Source::Emulated => config.simulate,
-                Source::Linux { .. } => !config.simulate,
-                Source::Missing => false,
-            }
+            && self.is_simulated == config.simulate
+            && (self.is_simulated || self.watcher.is_some())
     }
 
     /// Returns the presses and turns that follow from `event`. A fault lets go of every button.

@@ -8,6 +8,5 @@ mod idle;
 mod reading;
 mod state;
 
-pub use controls::{Controls, Source};
 pub use factory::DisplayFactory;
-pub use state::{Changes, Display, Readback};
+pub use state::{Display, Readback};

@@ -1,13 +1,12 @@
-//! Which bus to use, and connecting to it.
+//! The bus itself: which one to use, connecting to it, and asking it.
 
-use std::convert::Infallible;
 use std::io;
 use std::num::NonZeroUsize;
-use std::str::FromStr;
 use std::time::Duration;
 
-use zbus::Connection;
+use serde::{Serialize, de::DeserializeOwned};
 use zbus::connection::Builder;
+use zbus::{Connection, DynamicType, Type};
 
 pub const BUS_NAME: &str = "org.freedesktop.DBus";
 pub const BUS_PATH: &str = "/org/freedesktop/DBus";
@@ -17,35 +16,30 @@ pub const BUS_TIMEOUT: Duration = Duration::from_secs(10);
 /// A flood then waits in the bus daemon, and not in our memory.
 const QUEUED_MESSAGES: NonZeroUsize = NonZeroUsize::new(4).unwrap();
 
+/// `system`, `session` or a D-Bus address.
 #[derive(Debug, Clone)]
-pub enum BusAddress {
-    System,
-    Session,
-    Other(String),
-}
-
-impl FromStr for BusAddress {
-    type Err = Infallible;
-
-    fn from_str(text: &str) -> Result<Self, Infallible> {
-        Ok(match text {
-            "system" => Self::System,
-            "session" => Self::Session,
-            address => Self::Other(address.to_owned()),
-        })
-    }
-}
+pub struct BusAddress(pub String);
 
 impl BusAddress {
     pub async fn connect(&self) -> zbus::Result<Connection> {
-        let builder = match self {
-            Self::System => Builder::system(),
-            Self::Session => Builder::session(),
-            Self::Other(address) => Builder::address(address.as_str()),
+        let builder = match self.0.as_str() {
+            "system" => Builder::system(),
+            "session" => Builder::session(),
+            address => Builder::address(address),
         };
         let builder = builder.method_timeout(BUS_TIMEOUT);
         let connecting = builder.max_queued(QUEUED_MESSAGES).build();
         let connected = tokio::time::timeout(BUS_TIMEOUT, connecting).await;
         connected.map_err(io::Error::from)?
     }
+}
+
+pub async fn ask<R: DeserializeOwned + Type>(
+    connection: &Connection,
+    method: &str,
+    arguments: &(impl Serialize + DynamicType),
+) -> zbus::Result<R> {
+    let bus = Some(BUS_NAME);
+    let reply = connection.call_method(bus, BUS_PATH, bus, method, arguments);
+    reply.await?.body().deserialize()
 }
