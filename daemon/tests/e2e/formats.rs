@@ -4,6 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use rustix::process::Signal;
+use serde_json::Value;
 
 use crate::fonts;
 use crate::harness::*;
@@ -154,4 +155,64 @@ fn pictures_in_the_first_format_open_whole() {
     cover.show_text("Own");
     cover.call("Canvas.DrawText", &(0, 20, "Kept", options([])));
     assert_eq!(restored, pixels.snapshot());
+}
+
+#[test]
+fn the_rarer_keys_of_the_second_format_open_whole() {
+    let daemon = launch("config-3.toml");
+    for display in ["wing", "plate", "thirds", "lcd"].map(|name| daemon.display(name)) {
+        let blank = display.snapshot();
+        display.show_text("o");
+        assert!(display.snapshot() != blank, "{}", display.path);
+    }
+    daemon.display("wing").click("ok");
+    daemon.display("wing").turn(1);
+    daemon.display("plate").click("back");
+    assert!(!daemon.log().contains("WARN"), "{}", daemon.log());
+}
+
+/// Whether `new` has all that `old` has, but for the time of a layer's last use.
+fn holds(new: &Value, old: &Value) -> bool {
+    match (new, old) {
+        (_, Value::Object(old)) => {
+            let mut fields = old.iter().filter(|&(key, _)| key != "last_used");
+            fields.all(|(key, old)| holds(&new[key], old))
+        }
+        (Value::Array(new), Value::Array(old)) => {
+            new.len() == old.len() && new.iter().zip(old).all(|(new, old)| holds(new, old))
+        }
+        (Value::Number(new), Value::Number(old)) => {
+            (new.as_f64().unwrap() - old.as_f64().unwrap()).abs() < 1e-6
+        }
+        _ => new == old,
+    }
+}
+
+#[test]
+fn every_field_of_the_first_picture_format_is_read_and_written_back() {
+    let body = |path: PathBuf| -> Value {
+        let file = fs::read_to_string(path).unwrap();
+        serde_json::from_str(file.split_once('\n').unwrap().1).unwrap()
+    };
+    for (name, module) in [
+        ("picture-1-cells-full.picture", "hd44780-20x4"),
+        ("picture-1-double-height.picture", "bo2002b"),
+        ("picture-1-grey.picture", "ssd1327"),
+    ] {
+        let bus = Bus::start();
+        let file = bus.path("a.picture");
+        fs::copy(fixture(name), &file).unwrap();
+        let launch = Launch {
+            config: Some(format!("[[display]]\nname = 'a'\nmodule = '{module}'")),
+            environment: vec![("RUNTIME_DIRECTORY", ".".to_owned())],
+            ..Launch::default()
+        };
+        let mut daemon = Daemon::launch(bus, launch);
+        let pixels = daemon.display("a").snapshot().pixels;
+        assert!(pixels.iter().any(|&pixel| pixel != pixels[0]), "{name}");
+        daemon.restart(Signal::TERM);
+        let written = body(file);
+        assert!(written["module"].is_string(), "{name} was not rewritten");
+        assert!(holds(&written, &body(fixture(name))), "{name}: {written}");
+    }
 }
