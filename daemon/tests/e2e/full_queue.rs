@@ -95,12 +95,18 @@ fn a_quiet_daemon_notices_and_serves_again_with_its_layers() {
 #[test]
 fn a_busy_daemon_serves_again_and_so_does_the_program_that_kept_calling() {
     let (daemon, display, _listener) = start();
-    // The bus drops some of a flood, so this goes on until the queue has been full.
     for step in (0..1_000_000).take_while(|_| !daemon.log().contains(FULL)) {
         let level = zbus::Variant::from(40 + step % 2);
         display.send("Properties.Set", &(display.interface(), "Contrast", level));
     }
     wait_until_it_serves(&daemon);
+    // When dbus-daemon has slowed a flood down, it holds back the last few messages until their
+    // sender writes again. So this program keeps writing until its flood is through.
+    let onlooker = daemon.connect().display("bo2002b");
+    onlooker.peer.wait_until("its calls arrive", || {
+        display.send("Canvas.ShowText", &("Through", options([])));
+        onlooker.rows() == ["Through", ""]
+    });
     display.show_text("Back");
     assert_eq!(display.rows(), ["Back", ""]);
 }
