@@ -161,6 +161,13 @@ impl Displays {
         }
     }
 
+    /// Whether a display that is starting may be about to pulse the reset line of this one.
+    pub fn may_soon_reset(&self, display: &Display) -> bool {
+        let line = display.config.resources.reset_line();
+        let mut starting = self.all.iter().filter(|other| other.is_starting());
+        line.is_some() && starting.any(|other| other.config.resources.reset_line() == line)
+    }
+
     pub fn deadline(&self) -> Option<Instant> {
         self.all.iter().filter_map(|display| display.deadline).min()
     }

@@ -38,6 +38,12 @@ struct Published {
     updates: Updates,
 }
 
+impl Published {
+    fn has_waiters(&self) -> bool {
+        !self.waiting.is_empty() || self.updates.deadline().is_some()
+    }
+}
+
 impl Server {
     /// Takes the service's name.
     pub async fn start(bus: BusAddress, events: UnboundedSender<Event>) -> anyhow::Result<Self> {
@@ -106,25 +112,23 @@ impl Server {
     /// Announces what has changed, and answers the calls that have waited for it.
     pub fn follow_up(&mut self, displays: &mut Displays) {
         let now = Instant::now();
-        let starting = displays.all.iter().filter(|display| display.is_starting());
-        let lines = starting.filter_map(|display| display.config.resources.reset_line().cloned());
-        let about_to_pulse = Vec::from_iter(lines);
-        for (display, published) in displays.all.iter_mut().zip(&mut self.published) {
-            let changes = display.take_changes();
-            if let Some(changes) = &changes {
-                published.announced.changes(display, &mut self.outbox);
-                for &event in &changes.input {
-                    announce::input(display, event, &mut self.outbox);
-                }
+        for (index, published) in (0..displays.all.len()).zip(&mut self.published) {
+            let changes = displays.all[index].take_changes();
+            if changes.is_none() && !published.has_waiters() {
+                continue;
             }
-            let is_updated = changes.as_ref().is_some_and(|changes| changes.is_updated);
-            published.updates.answer(is_updated, now, &mut self.outbox);
-            let readback = changes.and_then(|changes| changes.readback);
-            let reset_line = || display.config.resources.reset_line();
-            let is_steady = !about_to_pulse.iter().any(|line| Some(line) == reset_line());
+            let (display, outbox) = (&displays.all[index], &mut self.outbox);
+            let changes = changes.inspect(|_| published.announced.changes(display, outbox));
+            let changes = changes.unwrap_or_default();
+            for event in changes.input {
+                announce::input(display, event, outbox);
+            }
+            published.updates.answer(changes.is_updated, now, outbox);
+            let is_steady = || !displays.may_soon_reset(display);
+            let readback = changes.readback.as_ref();
             published
                 .waiting
-                .answer(display, is_steady, readback.as_ref(), now, &mut self.outbox);
+                .answer(display, is_steady, readback, now, outbox);
         }
     }
 
@@ -166,7 +170,8 @@ impl Server {
     /// When [`follow_up`](Self::follow_up) or [`send`](Self::send) is next due.
     pub fn deadline(&self) -> Option<Instant> {
         let deadlines = |it: &Published| [it.waiting.deadline(), it.updates.deadline()];
-        let of_calls = self.published.iter().flat_map(deadlines).flatten();
+        let waited_for = self.published.iter().filter(|it| it.has_waiters());
+        let of_calls = waited_for.flat_map(deadlines).flatten();
         of_calls.chain(self.connection.deadline()).min()
     }
 

@@ -61,7 +61,7 @@ impl Waiting {
     pub fn answer(
         &mut self,
         display: &Display,
-        is_steady: bool,
+        is_steady: impl Fn() -> bool,
         readback: Option<&Readback>,
         now: Instant,
         outbox: &mut Outbox,
@@ -69,7 +69,9 @@ impl Waiting {
         let health = &display.health;
         let is_due = |waiter: &mut Waiter| {
             health.is_down()
-                || (health.state == State::Online && is_steady && display.has_shown(waiter.ticket))
+                || (health.state == State::Online
+                    && display.has_shown(waiter.ticket)
+                    && is_steady())
                 || waiter.deadline.is_some_and(|time| time <= now)
         };
         for Waiter { call, pending, .. } in self.0.extract_if(.., is_due) {
@@ -87,6 +89,10 @@ impl Waiting {
         for waiter in self.0 {
             outbox.fail(&waiter.call, &gone);
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     pub fn deadline(&self) -> Option<Instant> {
