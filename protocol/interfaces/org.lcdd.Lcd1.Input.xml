@@ -15,7 +15,9 @@
       <arg name="name" type="s"/>
     </signal>
 
-    <!-- The knob was turned by so many clicks. Clockwise is positive. -->
+    <!-- The knob was turned by so many clicks. Clockwise is positive. It also turns pages,
+         unless a program owns a bus name that starts with org.lcdd.Lcd1.Knob._DISPLAY., where
+         DISPLAY is the end of the display's path. -->
     <signal name="Knob">
       <arg name="steps" type="i"/>
     </signal>

@@ -100,6 +100,16 @@ fn each_example_config_is_valid() {
 }
 
 #[test]
+fn the_rust_example_is_the_one_that_is_built() {
+    let [manual, example] = ["docs/reference/dbus.md", "client/examples/hello.rs"]
+        .map(|path| fs::read_to_string(project(path)).unwrap());
+    assert_eq!(
+        blocks(&manual, "rust"),
+        [example.split_once("\n\n").unwrap().1]
+    );
+}
+
+#[test]
 fn each_link_leads_somewhere() {
     for (page, text) in pages() {
         let links = text
@@ -134,8 +144,9 @@ fn each_link_leads_somewhere() {
 
 #[test]
 fn the_limits_in_the_manual_are_those_of_the_protocol() {
-    let manual = fs::read_to_string(project("docs/reference/dbus.md"))
-        .unwrap()
+    let manual = ["docs/reference/dbus.md", "docs/internals/service.md"]
+        .map(|page| fs::read_to_string(project(page)).unwrap())
+        .concat()
         .replace(',', "");
     let source = fs::read_to_string(project("protocol/src/limits.rs"))
         .unwrap()
