@@ -10,21 +10,18 @@ rust=$cross/rust
 zig=$cross/zig
 arguments=(--target "$triple" --target-dir "$cross" "${@:3}")
 
-# Nothing here compiles C, so rustup's target and Rust's own linker are all that it takes.
-if [ -d "$(rustc --print target-libdir --target "$triple")" ]; then
-    linker=()
-    [[ $triple != *-musl* ]] || linker=(--config "target.$triple.linker='rust-lld'")
-    exec cargo "$2" "${linker[@]}" "${arguments[@]}"
-fi
-
-# Without the target, the standard library is built from source. Debian has that source for its
-# own compiler, and Zig has the C library and the linker.
-fetch_tools() (
-    echo "This Rust has no library for $triple (\`rustup target add $triple\` adds it)."
-    echo "Unpacking Debian's rustc-web and PyPI's Zig into $cross instead."
+# Zig has a C compiler, a C library and a linker for every target.
+fetch_zig() {
+    echo "Unpacking PyPI's Zig into $zig."
     python3 -m venv "$zig"
     "$zig/bin/pip" install --quiet --disable-pip-version-check --no-compile \
         ziglang==0.14.1 cargo-zigbuild==0.24.1
+}
+
+# Debian has the source of the standard library, for its own compiler.
+fetch_rust() (
+    echo "This Rust has no library for $triple (\`rustup target add $triple\` adds it)."
+    echo "Unpacking Debian's rustc-web into $rust instead."
     use_apt "$rust/apt" "$(dpkg --print-architecture)"
     library=$(dependencies libstd-rust-web-dev libstd-rust-web-)
     unpack "$rust" rustc-web rust-web-src libstd-rust-web-dev "$library" \
@@ -34,7 +31,11 @@ fetch_tools() (
     chmod +x "$rust/rustc"
 )
 
-[ -x "$rust/rustc" ] || fetch_tools >&2
-export PATH=$zig/bin:$PATH RUSTC=$rust/rustc RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Clink-self-contained=no
-export CARGO_ZIGBUILD_CACHE_DIR=$zig/cache ZIG_GLOBAL_CACHE_DIR=$zig/cache
-exec cargo-zigbuild "$2" -Zbuild-std "${arguments[@]}"
+[ -x "$zig/bin/cargo-zigbuild" ] || fetch_zig >&2
+export PATH=$zig/bin:$PATH CARGO_ZIGBUILD_CACHE_DIR=$zig/cache ZIG_GLOBAL_CACHE_DIR=$zig/cache
+if [ ! -d "$(rustc --print target-libdir --target "$triple")" ]; then
+    [ -x "$rust/rustc" ] || fetch_rust >&2
+    export RUSTC=$rust/rustc RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Clink-self-contained=no
+    arguments=(-Zbuild-std "${arguments[@]}")
+fi
+exec cargo-zigbuild "$2" "${arguments[@]}"

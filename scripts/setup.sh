@@ -124,7 +124,7 @@ need gcc "links Rust programs" has cc
 need libc6-dev "the C library that they link to" exists /usr/include/stdio.h
 case ${1:-} in
 build) ;;
-cross) need python3-venv "holds Zig, if rustup has no target" python3 -c 'import ensurepip' ;;
+cross) need python3-venv "holds Zig, which links them" python3 -c 'import ensurepip' ;;
 demo)
     need_bus
     need_jeepney
