@@ -41,7 +41,7 @@ cat packaging/debian/copyright "$doc"/LICENSE-{MIT,DejaVu} >"$doc/copyright"
 cat >"$doc/changelog" <<END
 lcdd ($version) unstable; urgency=medium
 
-  * Built from $origin. The git log has the changes.
+  * Built from $origin. CHANGELOG.md has the changes.
 
  -- $(sed -n 's/^Maintainer: //p' packaging/debian/control)  $(date -uRd "@$SOURCE_DATE_EPOCH")
 END

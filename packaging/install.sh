@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 umask 022
-shopt -s globstar
+shopt -s globstar nullglob
 
 action=$1 build=${2:-} lcdctl=${3:-}
 prefix=${PREFIX:-/usr}
@@ -45,6 +45,10 @@ every_file() {
     for file in lcdd.service lcdd-dashboard.service lcdd-lcdproc.{service,socket}; do
         relocate "$lib/systemd/system/$file" "systemd/$file"
     done
+    # The same service for one display, so that the sandbox is written only once.
+    relocate "$lib/systemd/system/lcdd-dashboard@.service" \
+        <(sed 's/lcdctl dashboard/lcdctl -d %i dashboard/; s/a small display$/the display %i/' \
+            systemd/lcdd-dashboard.service)
     relocate "$share/dbus-1/system-services/org.lcdd.Lcd1.service" systemd/org.lcdd.Lcd1.service
     copy "$policies/org.lcdd.Lcd1.conf" systemd/org.lcdd.Lcd1.conf
     copy "$lib/sysusers.d/lcdd.conf" systemd/sysusers.conf
@@ -56,9 +60,10 @@ every_file() {
     for file in client/python/lcdd/{*.py,py.typed}; do
         copy "$python_package/${file##*/}" "$file"
     done
-    for file in config/**; do
+    for file in config/{*.toml,examples/**,standard/*}; do
         [ -d "$file" ] || relocate "$share/lcdd/$file" "$file"
     done
+    copy "$share/lcdd/convert-config.py" packaging/convert-config.py
     relocate "$share/man/man5/lcdd.toml.5" packaging/man/lcdd.toml.5
     relocate "$share/man/man8/lcdd.8" packaging/man/lcdd.8
     relocate "$share/man/man8/lcdd-lcdproc.8" packaging/man/lcdd-lcdproc.8
@@ -72,21 +77,24 @@ install_all() {
     chmod 755 "$root$prefix"/bin/{lcdd,lcdctl,lcdd-lcdproc} "$share"/lcdd/config/**/*.sh
     "$lcdctl" man "$share/man/man1"
     mkdir -p "$share/doc/lcdd"
-    cp -R --no-preserve=mode README.md LICENSE-* daemon/fonts/LICENSE-* docs "$share/doc/lcdd"
+    cp -R --no-preserve=mode {README,CHANGELOG}.md LICENSE-* daemon/fonts/LICENSE-* docs "$share/doc/lcdd"
     cp -RT --no-preserve=mode client/examples "$share/doc/lcdd/examples"
     [ -e "$root/etc/lcdd/lcdd.toml" ] || relocate "$root/etc/lcdd/lcdd.toml" config/lcdd.toml
     if [ -z "$root" ]; then
+        ! command -v python3 >/dev/null ||
+            python3 -I packaging/convert-config.py /etc/lcdd/{lcdd,dashboard}.toml
         packaging/register.sh "$lib/sysusers.d/lcdd.conf"
         echo "Now run: sudo systemctl enable lcdd && sudo systemctl restart lcdd"
     fi
 }
 
 uninstall_all() {
-    local unit has_systemd=
+    local has_systemd=
     [ -n "$root" ] || [ ! -d /run/systemd/system ] || has_systemd=yes
-    for unit in lcdd-dashboard lcdd-lcdproc.{socket,service} lcdd; do
-        [ -z "$has_systemd" ] || systemctl disable --now "$unit" || true
-    done
+    if [ -n "$has_systemd" ]; then
+        systemctl stop 'lcdd-dashboard*' 'lcdd-lcdproc.*' lcdd || true
+        systemctl disable lcdd-dashboard{,@}.service lcdd-lcdproc.socket lcdd || true
+    fi
     every_file
     rm -rf "$python_package" "$share"/{lcdd,doc/lcdd} "$share"/man/man1/lcdctl{,-*}.1
     [ -z "$has_systemd" ] || systemctl daemon-reload

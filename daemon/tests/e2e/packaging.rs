@@ -56,6 +56,7 @@ fn an_install_has_every_part_where_the_messages_say() {
         "usr/bin/lcdctl",
         "usr/bin/lcdd-lcdproc",
         "usr/lib/systemd/system/lcdd-dashboard.service",
+        "usr/lib/systemd/system/lcdd-dashboard@.service",
         "usr/lib/systemd/system/lcdd-lcdproc.socket",
         "usr/share/man/man8/lcdd-lcdproc.8",
         "usr/lib/modules-load.d/lcdd.conf",
@@ -67,13 +68,16 @@ fn an_install_has_every_part_where_the_messages_say() {
         "usr/share/dbus-1/interfaces/org.lcdd.Lcd1.Canvas.xml",
         "usr/share/dbus-1/system-services/org.lcdd.Lcd1.service",
         "usr/share/dbus-1/system.d/org.lcdd.Lcd1.conf",
+        "usr/share/doc/lcdd/CHANGELOG.md",
         "usr/share/doc/lcdd/docs/reference/lcdctl.md",
+        "usr/share/lcdd/config/examples/menu/menu.sh",
         "usr/share/man/man1/lcdctl-text.1",
         "usr/share/man/man5/lcdd.toml.5",
         "usr/share/man/man8/lcdd.8",
     ] {
         assert_ne!(fs::metadata(root.path().join(file)).expect(file).len(), 0);
     }
+    assert!(!files(root.path()).contains("Cargo.toml"));
     for module in MODULES {
         let config = format!("usr/share/lcdd/config/{module}.toml");
         run(Command::new(root.path().join("usr/bin/lcdd"))
@@ -104,6 +108,43 @@ fn paths_follow_the_prefix_and_the_config_outlives_everything() {
     installer("uninstall", root, prefix);
     assert_eq!(files(root), "etc/lcdd/lcdd.toml\n");
     assert_eq!(read("etc/lcdd/lcdd.toml"), "# mine");
+}
+
+#[test]
+fn an_upgrade_converts_what_releases_read_and_keeps_the_original() {
+    let text = "splash = 'Küche, 5 €'\r\n";
+    let marked = format!("\u{feff}{text}");
+    let utf16 =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+    let cases: [(Vec<u8>, bool); 7] = [
+        (text.into(), false),
+        (marked.clone().into(), false),
+        (b"splash = 'K\xfcche, 5 \x80'\r\n".into(), true),
+        (b"splash = 'K\xc3\xbcche, 5 \x80'\r\n".into(), true),
+        (utf16(&marked, u16::to_le_bytes), true),
+        (utf16(&marked, u16::to_be_bytes), true),
+        (utf16(text, u16::to_le_bytes), true),
+    ];
+    for (bytes, is_converted) in cases {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("lcdd.toml");
+        fs::write(&file, &bytes).unwrap();
+        for _ in 0..2 {
+            run(Command::new("python3")
+                .arg(project("packaging/convert-config.py"))
+                .args([&file, &folder.path().join("absent.toml")]));
+        }
+        let original = fs::read(folder.path().join("lcdd.toml.not-utf8")).ok();
+        assert_eq!(original.as_ref(), is_converted.then_some(&bytes));
+        let wanted = if is_converted {
+            text.as_bytes()
+        } else {
+            &bytes
+        };
+        assert_eq!(fs::read(file).unwrap(), wanted);
+        let count = files(folder.path()).lines().count();
+        assert_eq!(count, 1 + usize::from(is_converted));
+    }
 }
 
 #[test]
