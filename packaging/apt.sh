@@ -18,6 +18,16 @@ END
     apt-get -qq update || true
 }
 
+# use_suite SUITE: after use_apt, changes to another of Debian's suites, from this machine's mirror.
+use_suite() {
+    local mirror sources=${APT_CONFIG%/*}/sources.list
+    # shellcheck disable=SC2016  # apt expands this
+    mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+    echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $1 main" >"$sources"
+    printf 'Dir::Etc::%s "%s";\n' SourceList "$sources" SourceParts /dev/null >>"$APT_CONFIG"
+    apt-get -qq update
+}
+
 # dependencies PACKAGE PREFIX: those of its dependencies whose names start so.
 dependencies() { apt-cache depends "$1" | sed -n "s/.*Depends: \($2.*\)/\1/p"; }
 

@@ -37,7 +37,8 @@ fi
 fdtput --remove "$tree" /soc/serial@7e201000/bluetooth
 text /soc/serial@7e215040 status disabled
 unused_phandle=1000
-cells /soc/gpio@7e200000/uart0_gpio14 phandle $unused_phandle
+header_uart=$(fdtget --list "$tree" /soc/gpio@7e200000 | grep -x 'uart0[-_]gpio14')
+cells "/soc/gpio@7e200000/$header_uart" phandle $unused_phandle
 cells /soc/serial@7e201000 pinctrl-0 $unused_phandle
 
 # QEMU 7.2 has no I2C or SPI controller, so the kernel's i2c-gpio and spi-gpio work the same pins.

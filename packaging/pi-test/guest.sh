@@ -103,6 +103,31 @@ bridge() {
     stop
 }
 
+# The kernel names a request's file after the version of the GPIO interface.
+uses_version() {
+    local files=([1]=gpio-linehandle [2]=gpio-line)
+    lcdctl text Lines
+    check "it sets lines with version $1 of the GPIO interface" \
+        says "^anon_inode:${files[$1]}$" sh -c "for fd in /proc/$daemon/fd/*; do readlink \$fd; done | grep :gpio | uniq"
+}
+
+# Under -icount shift=0, a nanosecond is one instruction.
+instructions() { cut -d ' ' -f 1 "$(dirname "$(grep -l bg320240f "/proc/$daemon"/task/*/comm)")/schedstat"; }
+
+# frame_cost VERSION: what the display's thread needs for a full frame, in the kernel too.
+frame_cost() {
+    local before
+    start < <(shipped bg320240f)
+    uses_version "$1"
+    noise 320 240 2 >/tmp/picture.pgm
+    before=$(instructions)
+    mark count
+    lcdctl image /tmp/picture.pgm
+    mark counted "version $1: $(($(instructions) - before)) instructions"
+    keep "bg320240f-version-$1" /tmp/picture.pgm
+    stop
+}
+
 function_of() { grep "^pin $1 " /sys/kernel/debug/pinctrl/*gpio*/pins; }
 with_reset_on() { shipped bl12864d | sed "s/reset = 25/reset = $1/"; }
 
@@ -128,7 +153,15 @@ graphic bg320240f 320 240 2 < <(shipped bg320240f)
 graphic bl12864d 128 64 2 < <(shipped bl12864d)
 check "this kernel makes a released line an input" says gpio_in function_of 25
 bridge
-if [ "$BOARD" = raspi3b ]; then
+if [ "$BOARD" = raspi0 ]; then
+    frame_cost 1
+    install /lcdd-version-2 /usr/bin/lcdd
+    frame_cost 2
+    graphic bl12864d-version-2 128 64 2 < <(shipped bl12864d)
+else
+    start < <(shipped bl12864d)
+    if [ "$BOARD" = raspi3b ]; then uses_version 1; else uses_version 2; fi
+    stop
     graphic bo128128c 128 128 16 < <(shipped bo128128c)
     graphic bo9864b 98 64 2 < <(shipped bo9864b)
     graphic ssd1306 128 64 2 < <(on_i2c ssd1306)

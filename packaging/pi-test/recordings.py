@@ -1,7 +1,8 @@
 """Turns QEMU's trace of a Pi's register writes into recordings, as vm-test's fake_pi.c makes them.
 
 The trace also has what the guest wrote to its console. There, "record" starts a recording, and
-"keep NAME" saves it so far as NAME.wire.
+"keep NAME" saves it so far as NAME.wire. From "count" to "counted TEXT", the system calls between
+the first and the last strobe are counted, if QEMU logs its exceptions.
 
 Usage: recordings.py FOLDER <TRACE
 """
@@ -20,6 +21,7 @@ UART_DATA = 0x00
 
 LINES = 28
 SDA, SCL, SELECT, MOSI, CLOCK = 2, 3, 8, 10, 11
+STROBE = 17
 BUS_LINES = (SDA, SCL, SELECT, MOSI, CLOCK)
 
 
@@ -88,19 +90,43 @@ class Header:
             self.events.append(f"{self.began} i2c {data[0] >> 1} {data[1:].hex()}")
 
 
+class Cost:
+    """The system calls and the bytes of a frame on the parallel bus."""
+
+    def __init__(self) -> None:
+        self.calls = 0
+        self.calls_at_strobes: list[int] = []
+
+    def __str__(self) -> str:
+        strobes = self.calls_at_strobes
+        calls = strobes[-1] - strobes[0]
+        return f"{calls} system calls for {len(strobes)} bytes, {calls / len(strobes):.2f} a byte"
+
+
 def main(folder: Path) -> None:
     header = Header()
+    cost = Cost()
     console = ""
-    for write in filter(None, map(WRITE.search, sys.stdin)):
+    for entry in sys.stdin:
+        cost.calls += "[SVC]" in entry
+        if not (write := WRITE.search(entry)):
+            continue
         seconds, microseconds, address, hexadecimal, device = write.groups()
         register, value = int(address, 16) & 0xFF, int(hexadecimal, 16)
         if device == "bcm2835_gpio":
+            before = header.levels[STROBE]
             header.write(int(seconds + microseconds) * 1000, register, value)
+            if before and not header.levels[STROBE]:
+                cost.calls_at_strobes.append(cost.calls)
         elif register == UART_DATA and (console := console + chr(value & 0xFF)).endswith("\n"):
             word, _, name = console.strip().partition(" ")
             console = ""
             if word == "record":
                 header.events.clear()
+            elif word == "count":
+                cost = Cost()
+            elif word == "counted":
+                print(f"pi-test: a frame of the BG320240F with {name}, {cost}")
             elif word == "keep":
                 (folder / f"{name}.wire").write_text("\n".join(header.events) + "\n")
     for config in folder.glob("*.toml"):
