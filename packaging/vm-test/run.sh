@@ -11,9 +11,10 @@ cd "$(dirname "$0")/../.."
 PATH=$PATH:/usr/sbin:/sbin
 
 # The last release, from whose package the guest upgrades.
-released=cdce43d
+released=54d543d
 suite=${SUITE:-$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)}
-included=systemd,systemd-sysv,udev,dbus,kmod,passwd,gpiod,python3-dbus,python3-jeepney,polkitd
+included=systemd,systemd-sysv,udev,dbus,kmod,passwd,gpiod,iproute2,iputils-ping
+included+=,mosquitto,mosquitto-clients,python3-dbus,python3-jeepney,polkitd
 [ "$suite" != bullseye ] || included=${included%,polkitd}
 
 cache=$(realpath -m "${CARGO_TARGET_DIR:-target}/vm-test")
@@ -37,6 +38,15 @@ fetch_kernel() (
     echo "$name" >version
 )
 
+# add_python_packages FOLDER: Raspberry Pi OS's RPi.GPIO, and on Debian 11 a jeepney that is new enough.
+add_python_packages() {
+    local python packages=(lgpio==0.2.2.0 rpi-lgpio==0.6)
+    python=$(tar -tf ../system.tar | sed -n 's|^./usr/bin/python\(3\.[0-9]*\)$|\1|p')
+    [ "$suite" != bullseye ] || packages+=(jeepney==0.9.0)
+    python3 -m pip install --quiet --disable-pip-version-check --no-compile --only-binary :all: \
+        --python-version "$python" --target "$1/python$python/dist-packages" "${packages[@]}"
+}
+
 # The whole system is the initramfs, so it needs no disk and no driver.
 make_system() (
     echo "vm-test: making a small Debian system"
@@ -53,6 +63,7 @@ make_system() (
         "$folder/system.tar" "${sources[@]}" >/dev/null
     mkdir "$folder/system"
     cd "$folder/system"
+    add_python_packages usr/local/lib
     fakeroot sh -ec 'tar -xf ../system.tar; find . | cpio --quiet -o -H newc' >"$system.new"
     mv "$system.new" "$system"
 )
@@ -89,10 +100,7 @@ make_initramfs() {
     cp "$cache/$released.deb" "$test/released.deb"
     make_upgrade "$test/upgrade.deb"
     cp -R --parents packaging systemd config protocol/interfaces client/{examples,python/lcdd} \
-        README.md LICENSE-* daemon/fonts/LICENSE-* docs "$extra/opt/lcdd"
-    # As the manual says for Debian 11, whose own jeepney is too old.
-    [ "$suite" != bullseye ] || python3 -m pip install --quiet --disable-pip-version-check \
-        --no-compile --target "$extra/usr/local/lib/python3.9/dist-packages" jeepney==0.9.0
+        {README,CHANGELOG}.md LICENSE-* daemon/fonts/LICENSE-* docs "$extra/opt/lcdd"
     chmod -R a+rX,go-w "$extra"
     (cat "$system" && cd "$extra" && find . | cpio --quiet -o -H newc -R 0:0) >"$run/initramfs"
 }

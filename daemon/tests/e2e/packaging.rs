@@ -71,6 +71,7 @@ fn an_install_has_every_part_where_the_messages_say() {
         "usr/share/doc/lcdd/CHANGELOG.md",
         "usr/share/doc/lcdd/docs/reference/lcdctl.md",
         "usr/share/lcdd/config/examples/menu/menu.sh",
+        "usr/share/lcdd/config/standard/16x2.toml",
         "usr/share/man/man1/lcdctl-text.1",
         "usr/share/man/man5/lcdd.toml.5",
         "usr/share/man/man8/lcdd.8",

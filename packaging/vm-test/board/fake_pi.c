@@ -11,7 +11,8 @@
  *   pwm CHANNEL PERIOD DUTY ENABLED INVERSED
  *   backlight BRIGHTNESS
  *
- * The module parameter `pressed` closes a button between GPIO 26 and ground.
+ * The module parameter `closed` has a bit for each input. It closes a switch that pulls the line
+ * against its pull-up or pull-down.
  */
 
 #include <linux/backlight.h>
@@ -29,7 +30,7 @@
 
 #define RECORD_SIZE (32 << 20)
 #define GPIO_LINES 54
-#define BUTTON_LINE 26
+#define HEADER_LINES 28
 #define PWM_CHANNELS 2
 #define I2C_HERTZ 100000
 
@@ -101,19 +102,20 @@ static void take_wire_time(u64 bits, u32 hertz)
 /* As on a Pi, the lines of one call change one by one, and a released line keeps its level. */
 static DECLARE_BITMAP(levels, GPIO_LINES);
 
-/* The button's line is low unless its user asks for a pull-up. */
-static bool is_pulled_up, pressed;
-static int button_irq;
+/* An input is low unless its user asks for a pull. */
+static unsigned long inputs, pulled_up, pulled_down, closed;
+static int first_irq;
 
 static int line_get(struct gpio_chip *chip, unsigned int line)
 {
-	if (line == BUTTON_LINE)
-		return is_pulled_up && !pressed;
+	if (test_bit(line, &inputs))
+		return test_bit(line, test_bit(line, &closed) ? &pulled_down : &pulled_up);
 	return test_bit(line, levels);
 }
 
 static int line_drive(struct gpio_chip *chip, unsigned int line, int level)
 {
+	clear_bit(line, &inputs);
 	assign_bit(line, levels, level);
 	record_event(NULL, 0, "gpio %u %d", line, !!level);
 	return 0;
@@ -127,33 +129,39 @@ static void line_set(struct gpio_chip *chip, unsigned int line, int level)
 
 static int line_listen(struct gpio_chip *chip, unsigned int line)
 {
+	set_bit(line, &inputs);
 	return 0;
 }
 
 static int line_configure(struct gpio_chip *chip, unsigned int line, unsigned long config)
 {
-	if (line != BUTTON_LINE || pinconf_to_config_param(config) != PIN_CONFIG_BIAS_PULL_UP)
+	enum pin_config_param pull = pinconf_to_config_param(config);
+
+	if (pull != PIN_CONFIG_BIAS_PULL_UP && pull != PIN_CONFIG_BIAS_PULL_DOWN)
 		return -ENOTSUPP;
-	is_pulled_up = true;
+	assign_bit(line, &pulled_up, pull == PIN_CONFIG_BIAS_PULL_UP);
+	assign_bit(line, &pulled_down, pull == PIN_CONFIG_BIAS_PULL_DOWN);
 	return 0;
 }
 
 static int line_irq(struct gpio_chip *chip, unsigned int line)
 {
-	return line == BUTTON_LINE ? button_irq : -ENXIO;
+	return line < HEADER_LINES ? first_irq + line : -ENXIO;
 }
 
-static int press(const char *value, const struct kernel_param *parameter)
+static int move_switches(const char *value, const struct kernel_param *parameter)
 {
-	int error = param_set_bool(value, parameter);
+	unsigned long moved = closed;
+	int line, error = param_set_ulong(value, parameter);
 
-	if (!error && button_irq > 0)
-		handle_nested_irq(button_irq);
+	moved = (moved ^ closed) & inputs;
+	for_each_set_bit(line, &moved, HEADER_LINES)
+		handle_nested_irq(first_irq + line);
 	return error;
 }
 
-static const struct kernel_param_ops button = { .set = press, .get = param_get_bool };
-module_param_cb(pressed, &button, &pressed, 0644);
+static const struct kernel_param_ops switches = { .set = move_switches, .get = param_get_ulong };
+module_param_cb(closed, &switches, &closed, 0644);
 
 static int add_gpio(struct device *board)
 {
@@ -170,13 +178,16 @@ static int add_gpio(struct device *board)
 		.set_config = line_configure,
 		.to_irq = line_irq,
 	};
+	int irq;
 
-	button_irq = devm_irq_alloc_desc(board, NUMA_NO_NODE);
-	if (button_irq < 0)
-		return button_irq;
-	irq_set_chip(button_irq, &dummy_irq_chip);
-	irq_set_nested_thread(button_irq, true);
-	irq_clear_status_flags(button_irq, IRQ_NOREQUEST);
+	first_irq = devm_irq_alloc_descs(board, -1, 1, HEADER_LINES, NUMA_NO_NODE);
+	if (first_irq < 0)
+		return first_irq;
+	for (irq = first_irq; irq < first_irq + HEADER_LINES; irq++) {
+		irq_set_chip(irq, &dummy_irq_chip);
+		irq_set_nested_thread(irq, true);
+		irq_clear_status_flags(irq, IRQ_NOREQUEST);
+	}
 
 	chip.parent = board;
 	return devm_gpiochip_add_data(board, &chip, NULL);

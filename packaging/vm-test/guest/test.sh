@@ -60,13 +60,14 @@ keep() {
 mkdir $RESULTS
 depmod 2>/dev/null
 useradd outsider
+echo 127.0.0.1 localhost >/etc/hosts
 echo "Linux $(uname -r), $(systemctl --version | head -1)"
 for file in checks/["$CHECKS"]-*.sh; do
     echo "== ${file##*/} at $SECONDS s"
     # shellcheck source=/dev/null
     . "$file"
 done
-check "the kernel has no complaint" not says 'WARNING:|BUG:|Oops' dmesg
+check "the kernel logs no warning" not says 'WARNING:|BUG:|Oops' dmesg
 
 journalctl --output=short-monotonic >$RESULTS/journal.log
 tar -czC $RESULTS . | base64 >/dev/ttyS1

@@ -14,9 +14,9 @@ check "it runs as lcdd, with no capabilities" \
 check "it has a network of its own" not test /proc/1/ns/net -ef "/proc/$(unit MainPID)/ns/net"
 systemd-analyze security lcdd | tail -1
 check "it scores under 1.5" says 'lcdd.service: (0\.|1\.[0-4])' systemd-analyze security lcdd
-complaints() { systemd-analyze verify --man=no /usr/lib/systemd/system/lcdd* 2>&1 | grep lcdd; }
+findings() { systemd-analyze verify --man=no /usr/lib/systemd/system/lcdd* 2>&1 | grep lcdd; }
 # Debian 11's systemd runs the units without that one directive.
-check "systemd finds no fault in the units" not grep -v "Unknown key name 'PrivateIPC'" <(complaints)
+check "systemd finds no fault in the units" not grep -v "Unknown key name 'PrivateIPC'" <(findings)
 
 useradd --groups lcdd member
 for device in /dev/{gpiochip0,spidev0.0,i2c-1} /sys/class/{pwm/pwmchip0/export,backlight/lamp/brightness}; do

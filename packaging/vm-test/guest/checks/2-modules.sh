@@ -32,11 +32,13 @@ keep bo2002b-glyphs /tmp/glyphs.pgm
 check "bo2002b: busctl draws" member sh $examples/hello.sh
 check "bo2002b: a layer works in the sandbox" member lcdctl --layer mine text Layer
 
-check "an outsider may list" says bo2002b outsider lcdctl list
-check "but not draw" refuses 'usermod -aG lcdd' outsider lcdctl text No
+check "an outsider may not list" refuses 'usermod -aG lcdd' outsider lcdctl list
+check "nor draw" refuses 'usermod -aG lcdd' outsider lcdctl text No
 check "nor from Python" refuses 'AccessDenied.*usermod -aG lcdd' outsider python3 $examples/hello.py
 check "nor set a property" refuses 'usermod -aG lcdd' outsider lcdctl contrast 10
 check "nor read the picture" refuses 'usermod -aG lcdd' outsider lcdctl show
+check "nor make lcdd answer at all" refuses 'Access denied|Rejected' \
+    outsider busctl call org.lcdd.Lcd1 /org/lcdd/Lcd1 org.freedesktop.DBus.ObjectManager GetManagedObjects
 
 for module in bg320240f bl12864d bo128128c; do
     use $module
@@ -67,14 +69,36 @@ keep hd44780-text /tmp/rows.txt
 unplug
 echo 0x3c >"$BOARD/i2c_address"
 
-plug bo2002b 'buttons = { ok = 26 }'
+# Inputs always use version 2 of the kernel's interface.
+plug bo2002b 'buttons = { ok = 26, up = { line = 4, active = "high" } }' 'knob = { a = 22, b = 23 }'
+ok=$((1 << 26)) up=$((1 << 4)) a=$((1 << 22)) b=$((1 << 23))
+close() { for switches; do echo "$switches" >"$BOARD/closed"; done; }
+has_heard() { [ "$(grep -c "$1" /tmp/presses)" = "$2" ]; }
 member lcdctl text Press
 lcdctl input >/tmp/presses &
-listener=$!
+listeners=($!)
 eventually says Lcd1.Input busctl call org.freedesktop.DBus /org/freedesktop/DBus \
     org.freedesktop.DBus.Debug.Stats GetAllMatchRules >/dev/null
-for level in 1 0 1; do echo $level >"$BOARD/pressed"; done
+for user in member outsider; do
+    setpriv --reuid $user --regid $user --init-groups python3 listen.py >/tmp/$user-hears &
+    listeners+=($!)
+    eventually grep -q listening /tmp/$user-hears
+done
+eventually grep -q 'gpio-.*lcdd.* in ' /sys/kernel/debug/gpio
+close $ok 0 $ok
 check "a bouncing button on a real line reaches lcdctl input" eventually says 'press ok' cat /tmp/presses
-echo 0 >"$BOARD/pressed"
-check "and so does its release" eventually says 'release ok$' cat /tmp/presses
-kill $listener
+close $up
+check "and so does its release" eventually says 'release ok' cat /tmp/presses
+check "and a button to the supply" eventually says 'press up' cat /tmp/presses
+close 0
+# While lcdd is stopped, the edges wait in the kernel, and must all be read at once.
+kill -STOP "$(unit MainPID)"
+for _ in {1..20}; do close $a $((a | b)) $b 0; done
+for _ in {1..3}; do close $b $((a | b)) $a 0; done
+kill -CONT "$(unit MainPID)"
+check "a knob that is turned back counts 3 clicks" eventually has_heard 'turn -1' 3
+check "after the 20 forward, with none lost" has_heard 'turn 1' 20
+member lcdctl contrast 50
+check "a member hears all that" eventually says 'Button.*Knob' cat /tmp/member-hears
+check "and an outsider nothing" says '^listening$' cat /tmp/outsider-hears
+kill "${listeners[@]}"

@@ -29,7 +29,7 @@ done
 
 # logind starts these targets. Empty ones take their place, so that the machine stays up.
 for target in reboot poweroff; do
-    printf '[Unit]\nDescription=Stands in for %s\n' $target >$units/$target.target
+    printf '[Unit]\nDescription=In place of %s\n' $target >$units/$target.target
 done
 cp $example/menu.sh /etc/lcdd/
 cp $example/lcdd-menu.service $units/

@@ -8,11 +8,12 @@ container() {
     exec unshare --mount --pid --net --ipc --uts --fork --kill-child=TERM bash -ec '
         root=$(mktemp -d)
         mount -t tmpfs container "$root"
-        mkdir -p "$root"/{dev,proc,run/dbus,tmp,var}
+        mkdir -p "$root"/{dev,proc,run/dbus,sys,tmp,var}
         cp -a /bin /etc /lib /lib64 "$root"
         cp -a /var/run "$root/var"
         cp -a /dev/{null,urandom} "$root/dev"
         mount -t proc proc "$root/proc"
+        mount -t sysfs -o ro sys "$root/sys"
         for path in /usr "$@"; do
             case $path in
             --) break ;;
@@ -50,7 +51,7 @@ cp -R /etc/lcdd /tmp/srv
 beside() { container /tmp/volume:/run/dbus -- "$@"; }
 start_box() {
     echo >"$RECORDER"
-    STATE_DIRECTORY=/etc/lcdd container /dev/{gpiochip0,i2c-1} /tmp/srv:/etc/lcdd /tmp/volume:/run/dbus -- \
+    STATE_DIRECTORY=/etc/lcdd container /dev/{gpiochip0,i2c-1} /tmp/srv:/etc/lcdd /tmp/volume:/run/dbus "$@" -- \
         sh -c 'dbus-daemon --system --nopidfile; exec lcdd' &>>"$RESULTS/container.log" &
     box=$!
 }
@@ -69,4 +70,13 @@ check "it stops cleanly as process 1" test $? = 0
 keep container-stopped
 start_box
 check "it starts again on the same volume, with that setting" eventually says '^43$' beside lcdctl contrast
+stop_box
+
+echo 'backlight_device = "lamp"' >>/tmp/srv/lcdd.toml
+start_box
+check "a backlight device is read-only in there" eventually says 'Read-only' beside lcdctl info
+stop_box
+start_box "$(realpath /sys/class/backlight/lamp)"
+eventually beside lcdctl backlight 30
+check "until its folder is mounted" eventually says '^backlight 60$' latest backlight
 stop_box
