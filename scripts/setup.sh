@@ -58,6 +58,10 @@ fonts-roboto-unhinted fonts/truetype/roboto/unhinted
 fonts-spleen fonts/opentype/spleen
 fonts-terminus fonts/truetype/terminus
 fonts-terminus-otb fonts/opentype/terminus
+fonts-tlwg-loma-ttf fonts/truetype/tlwg/Loma.ttf
+fonts-lohit-deva fonts/truetype/lohit-devanagari
+fonts-lohit-taml fonts/truetype/lohit-tamil
+fonts-lohit-beng-bengali fonts/truetype/lohit-bengali
 fonts-wqy-microhei fonts/truetype/wqy/wqy-microhei.ttc
 fonts-material-design-icons-iconfont fonts/truetype/material-design-icons-iconfont
 xfonts-terminus fonts/X11/misc/ter-u16n_unicode.pcf.gz

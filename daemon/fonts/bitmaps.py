@@ -19,13 +19,16 @@ RANGES = [
     (0x2500, 0x27BF),  # box drawing, blocks, shapes, symbols
     (0x2800, 0x28FF),  # Braille, which terminal programs draw graphs with
     (0xFF61, 0xFF9F),  # half-width katakana
-    (0xFFFD, 0xFFFD),  # the stand-in for a missing character
+    (0xFFFD, 0xFFFD),  # the placeholder for a missing character
 ]
 ARABIC = [(0x060C, 0x06FF), (0xFB50, 0xFBFF), (0xFE80, 0xFEFC)]  # with the joined forms
-WITH_ARABIC = ["9x15", "10x20"]  # the others cannot join it, and leave it to sans.ttf
+WITH_ARABIC = ["9x15", "10x20"]  # the others have none
 SIZES = ["4x6", "5x8", "6x10", "6x13", "8x13", "9x15", "10x20"]
 # The block of symbols.txt that suits a font, and the rows above the block in its cell.
 SYMBOLS = {"4x6": (0, 0), "8x13": (1, 2), "9x15": (1, 3), "10x20": (2, 4)}
+# The font of each block of letters.txt, whose letters would otherwise look like others.
+REDRAWN = ["4x6", "5x8", "6x10", "8x13"]
+WRONG_IN_9X15 = [0xFEF5, 0xFEF6, 0xFEFA]  # these forms of lam-alef lack their madda or hamza
 JOINING = range(0x2500, 0x25A0)
 SQUEEZED_SMALL = {*range(0x400, 0x460), *range(0x2010, 0x2700)}
 BLANKS = " \u00a0\u202f\u2800"
@@ -156,6 +159,9 @@ def fonts() -> dict[str, Font]:
         height = int(name.split("x")[1])
         for code, rows in drawn("symbols.txt")[block].items():
             made[name][code] = ([0] * above + [row << 1 for row in rows] + [0] * height)[:height]
+    for name, letters in zip(REDRAWN, drawn("letters.txt"), strict=True):
+        made[name] |= letters
+    made["9x15"] = {c: rows for c, rows in made["9x15"].items() if c not in WRONG_IN_9X15}
     return made | {"cell": cell}
 
 

@@ -28,7 +28,7 @@ RANGES = [
     (0x2100, 0x21FF),  # letter-like symbols, fractions, arrows
     (0x2200, 0x2265),  # mathematics
     (0x25A0, 0x2767),  # shapes, symbols
-    (0xFFFD, 0xFFFD),  # the stand-in for a missing character
+    (0xFFFD, 0xFFFD),  # the placeholder for a missing character
 ]
 RIGHT_TO_LEFT = [(0x05BE, 0x05F4), (0x060C, 0x06FF), (0xFB50, 0xFBFF), (0xFE80, 0xFEFC)]
 UNUSED_TABLES = ["GDEF", "GPOS", "GSUB", "MATH", "FFTM", "kern"]

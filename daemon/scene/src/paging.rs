@@ -125,6 +125,12 @@ impl Pages {
             self.style.wrap = Some(false);
         }
         let size = self.box_within(canvas.bounds());
+        let legible = canvas
+            .pixels()
+            .and_then(|it| it.legible_font(&self.text, &self.style, fonts));
+        if let Some(font) = &legible {
+            self.style.font = Some(font.name());
+        }
         let rows = |lines: &[Rect]| {
             lines
                 .first()
@@ -134,7 +140,8 @@ impl Pages {
         let is_too_wide = |lines: &[Rect]| lines.iter().any(|line| line.width > size.width);
         let mut lines = self.lines(canvas, fonts)?;
         let overflows = lines.len() > rows(&lines) as usize
-            || is_too_wide(&lines) && self.style.overflow.is_none();
+            || is_too_wide(&lines) && self.style.overflow.is_none()
+            || legible.is_some_and(|font| lines.iter().any(|line| line.height < font.height()));
         // If no size holds all of it, the usual one is easier to read than the smallest.
         if overflows && self.style.fit.take() == Some(true) {
             lines = self.lines(canvas, fonts)?;

@@ -8,8 +8,8 @@ use serde_json::json;
 
 use crate::harness::*;
 
-const MODULE: &str = "bg320240f";
-const WIDTH: usize = 320;
+pub const MODULE: &str = "bg320240f";
+pub const WIDTH: usize = 320;
 const HEIGHT: usize = 240;
 /// The cells of a chart, which has one character in each.
 const CELL: (usize, usize) = (26, 30);
@@ -32,7 +32,7 @@ pub fn path(font: &str) -> String {
 }
 
 /// A daemon with fonts named `0`, `1` and so on, each a file and more keys.
-fn daemon_with(fonts: &[(&str, String)]) -> Daemon {
+pub fn daemon_with(fonts: &[(&str, String)]) -> Daemon {
     let table = |(name, (font, keys)): (usize, &(&str, String))| {
         format!(
             "[[font]]\nname = \"{name}\"\npath = \"{}\"\n{keys}\n",
@@ -58,7 +58,7 @@ fn chart(characters: &str) -> Page {
     characters.chars().enumerate().map(place).collect()
 }
 
-fn by_lcdd(daemon: &Daemon, font: impl ToString, page: &Page) -> Vec<bool> {
+pub fn by_lcdd(daemon: &Daemon, font: impl ToString, page: &Page) -> Vec<bool> {
     let font = font.to_string();
     let texts = page.iter().map(|(x, y, text)| {
         let keys = [
@@ -82,13 +82,20 @@ fn by_lcdd(daemon: &Daemon, font: impl ToString, page: &Page) -> Vec<bool> {
 }
 
 fn by_pillow(font: &str, ems: &[i32], page: &Page) -> Vec<Vec<bool>> {
+    by_pillow_in("BASIC", font, ems, page)
+}
+
+pub fn by_pillow_in(layout: &str, font: &str, ems: &[i32], page: &Page) -> Vec<Vec<bool>> {
     let mut python = Command::new("/usr/bin/python3")
         .arg(project("daemon/tests/e2e/fonts.py"))
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()
         .unwrap();
-    let jobs: Vec<_> = ems.iter().map(|em| json!([path(font), em, page])).collect();
+    let jobs: Vec<_> = ems
+        .iter()
+        .map(|em| json!([path(font), em, layout, page]))
+        .collect();
     write!(python.stdin.take().unwrap(), "{}", json!(jobs)).unwrap();
     let output = python.wait_with_output().unwrap();
     assert!(output.status.success(), "Pillow cannot draw {font}");

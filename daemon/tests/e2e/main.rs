@@ -40,6 +40,7 @@ mod service;
 mod settings;
 mod setup;
 mod setup_safety;
+mod shaping;
 mod shared_lines;
 mod sharing;
 mod svg;

@@ -3,7 +3,7 @@
 use lcdd_picture::{FULL, Raster, Rect};
 use lcdd_protocol::TextOptions;
 
-use crate::font::{Font, Run, spell_out};
+use crate::font::{Cluster, Font, Run};
 use crate::text::{Fit, Pen, TextBox};
 
 /// Writes in one font and level.
@@ -15,25 +15,25 @@ pub struct Brush {
 }
 
 impl Brush {
-    /// The text in characters that the font has, and the brush in the size that `fit` chooses.
+    /// The clusters of clean text, and the brush in the size that `fit` chooses.
     pub fn prepare(
         self,
-        text: Vec<char>,
+        text: &str,
         place: &TextBox,
         options: &TextOptions,
-    ) -> (Vec<char>, Self) {
-        let text = spell_out(text, |character| self.font.has(character));
+    ) -> (Vec<Cluster>, Self) {
         let brush = match options.fit {
-            Some(true) => self.largest_for(&text, place),
+            Some(true) => self.largest_for(text, place),
             _ => self,
         };
-        (text, brush)
+        (brush.clusters(text), brush)
     }
 
     /// The largest size that keeps words whole, or else that fits at all, or else the smallest.
-    fn largest_for(self, text: &[char], place: &TextBox) -> Self {
+    fn largest_for(self, text: &str, place: &TextBox) -> Self {
         let largest = |wanted| {
-            let fits = |font| place.fit(text, &Self { font, ..self }) >= wanted;
+            let fits =
+                |font: Font| place.fit(&font.clusters(text), &Self { font, ..self }) >= wanted;
             self.font.largest(place.area.height, fits)
         };
         let font = largest(Fit::Whole).or_else(|| largest(Fit::SplitsWords));
@@ -45,27 +45,31 @@ impl Brush {
 impl Pen for Brush {
     type Mark = u8;
 
+    fn clusters(&self, text: &str) -> Vec<Cluster> {
+        self.font.clusters(text)
+    }
+
     fn line_height(&self) -> i32 {
         self.font.height()
     }
 
-    fn advance(&self, character: char) -> i32 {
-        self.font.advance(character)
+    fn advance(&self, cluster: &Cluster) -> i32 {
+        self.font.advance(cluster)
     }
 
-    fn overhang(&self, character: char) -> (i32, i32) {
-        self.font.overhang(character)
+    fn overhang(&self, cluster: &Cluster) -> (i32, i32) {
+        self.font.overhang(cluster)
     }
 
-    fn margin(&self, character: char) -> i32 {
+    fn margin(&self, cluster: &Cluster) -> i32 {
         let mut right = 0;
         let note = |run: Run| right = right.max(run.x + run.length);
-        self.font.trace(character, self.grey, note);
-        (self.advance(character) - right).max(0)
+        self.font.trace(cluster, self.grey, note);
+        (self.advance(cluster) - right).max(0)
     }
 
-    fn put(&self, raster: &mut Raster, character: char, x: i32, y: i32, clip: Rect) {
-        if let Some((width, rows)) = self.font.stencil(character)
+    fn put(&self, raster: &mut Raster, cluster: &Cluster, x: i32, y: i32, clip: Rect) {
+        if let Some((width, rows)) = self.font.stencil(cluster)
             && let cell = Rect::new(x, y, width, self.line_height())
             && cell.intersect(clip) == cell
         {
@@ -79,7 +83,7 @@ impl Pen for Brush {
             return;
         }
         let (right, rows) = (clip.right(), clip.y..clip.bottom());
-        self.font.trace(character, self.grey, |run| {
+        self.font.trace(cluster, self.grey, |run| {
             let (start, end) = ((x + run.x).max(clip.x), (x + run.x + run.length).min(right));
             if start >= end || !rows.contains(&(y + run.y)) {
                 return;

@@ -64,8 +64,8 @@ impl<P: Pen> Buffer<P> {
                 None => self.claim(window),
             }
             if place.scrolls() && area.width > place.area.width {
-                self.check_room_to_scroll(text)?;
-                let motion = pace.motion(pen.advance('0'));
+                self.check_room_to_scroll(text.len())?;
+                let motion = pace.motion(pen.advance(&'0'.into()));
                 let scroller = Scroller::new(line, pen.clone(), window, motion, pace.now);
                 self.scrollers.push(scroller);
             } else {
@@ -183,11 +183,10 @@ impl<P: Pen> Buffer<P> {
         Some(())
     }
 
-    fn check_room_to_scroll(&self, text: &[char]) -> Result<(), Error> {
-        let problem = if text.len() > limits::SCROLL_CHARACTERS {
+    fn check_room_to_scroll(&self, length: usize) -> Result<(), Error> {
+        let problem = if length > limits::SCROLL_CHARACTERS {
             format!(
-                "a line of {} characters passes the limit of {} for one that scrolls; shorten it",
-                text.len(),
+                "a line of {length} characters passes the limit of {} for one that scrolls; shorten it",
                 limits::SCROLL_CHARACTERS
             )
         } else if self.scrollers.len() >= limits::SCROLLING_LINES {

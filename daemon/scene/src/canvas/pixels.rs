@@ -12,7 +12,7 @@ use super::pace::Pace;
 use super::saved::{SavedCanvas, SavedLine};
 use super::{graph, resolve, shapes};
 use crate::deadline;
-use crate::font::Fonts;
+use crate::font::{Font, Fonts};
 use crate::text::{Pen, TextBox, clean, clean_line};
 
 #[derive(Debug, Clone)]
@@ -38,27 +38,27 @@ impl Pixels {
             match op {
                 Op::Clear(area) => self.buffer.fill(resolve(area, bounds), 0),
                 Op::ShowText { text, options } => {
+                    let (text, place) = (clean(text), TextBox::whole(options, bounds));
+                    let mut options = options.clone();
+                    if let Some(font) = self.legible_font(&text, &options, fonts) {
+                        options.font = Some(font.name());
+                    }
                     self.buffer.fill(bounds, 0);
-                    let brush = self.brush(options, fonts)?;
-                    self.text(
-                        clean(text),
-                        TextBox::whole(options, bounds),
-                        brush,
-                        options,
-                        pace,
-                    )?;
+                    self.text(&text, place, &options, fonts, pace)?;
                 }
                 Op::Text { at, text, options } => {
-                    let brush = self.brush(options, fonts)?;
-                    self.text(
-                        clean(text),
-                        TextBox::at(*at, options, bounds),
-                        brush,
-                        options,
-                        pace,
-                    )?;
+                    let place = TextBox::at(*at, options, bounds);
+                    self.text(&clean(text), place, options, fonts, pace)?;
                 }
-                Op::Row { row, text, options } => self.row(*row, text, options, fonts, pace)?,
+                Op::Row { row, text, options } => {
+                    let height = self.brush(options, fonts)?.line_height();
+                    let whole = Rect::new(0, row.saturating_mul(height), bounds.width, height);
+                    if options.transparent != Some(true) {
+                        self.buffer.fill(whole, 0);
+                    }
+                    let place = TextBox::row(options, whole);
+                    self.text(&clean_line(text), place, options, fonts, pace)?;
+                }
                 Op::Bitmap {
                     at,
                     bitmap,
@@ -153,41 +153,30 @@ impl Pixels {
     ) -> Result<Vec<Rect>, Error> {
         let place = TextBox::at((0, 0), options, self.buffer.grid.bounds());
         let brush = self.brush(options, fonts)?;
-        let (text, brush) = brush.prepare(clean(text), &place, options);
+        let (text, brush) = brush.prepare(&clean(text), &place, options);
         Ok(place.line_areas(&text, &brush))
     }
 
-    fn row(
+    /// What takes the place of the default font, if that is too low for a script in the `text`.
+    pub fn legible_font(&self, text: &str, options: &TextOptions, fonts: &Fonts) -> Option<Font> {
+        let default = fonts
+            .get(&self.default_font)
+            .filter(|_| options.font.is_none())?;
+        let room = options.height.unwrap_or(self.buffer.grid.height());
+        default
+            .legible_for(text)
+            .filter(|font| font.height() <= room)
+    }
+
+    fn text(
         &mut self,
-        row: i32,
         text: &str,
+        place: TextBox,
         options: &TextOptions,
         fonts: &Fonts,
         pace: Pace,
     ) -> Result<(), Error> {
         let brush = self.brush(options, fonts)?;
-        let (width, height) = (self.buffer.grid.width(), brush.line_height());
-        let whole = Rect::new(0, row.saturating_mul(height), width, height);
-        if options.transparent != Some(true) {
-            self.buffer.fill(whole, 0);
-        }
-        self.text(
-            clean_line(text),
-            TextBox::row(options, whole),
-            brush,
-            options,
-            pace,
-        )
-    }
-
-    fn text(
-        &mut self,
-        text: Vec<char>,
-        place: TextBox,
-        brush: Brush,
-        options: &TextOptions,
-        pace: Pace,
-    ) -> Result<(), Error> {
         if !place.area.overlaps(self.buffer.grid.bounds()) {
             return Ok(());
         }

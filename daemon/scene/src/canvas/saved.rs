@@ -21,6 +21,9 @@ pub struct SavedCanvas {
 pub struct SavedLine {
     /// From left to right.
     pub text: String,
+    /// As it is read, if it was shaped. `text` then has only the first character of each cluster.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
     pub at: (i32, i32),
     pub window: SavedRect,
     pub right_to_left: bool,

@@ -4,12 +4,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use lcdd_picture::{Grid, Rect};
-
 use lcdd_protocol::limits;
 
 use super::pace::Motion;
 use super::saved::SavedLine;
-use crate::text::{Line, Pen};
+use crate::font::Cluster;
+use crate::text::{Directions, Line, Pen};
 
 /// Spaces between the end of the line and its next start.
 const GAP: i32 = 3;
@@ -20,7 +20,9 @@ const MAX_REACH: u32 = 1 << 24;
 pub struct Scroller<P> {
     /// The part of the canvas in which the line shows.
     pub window: Rect,
-    text: Arc<[char]>,
+    text: Arc<[Cluster]>,
+    /// The line as it is read, if it has to be shaped again after a restart.
+    source: Option<Arc<str>>,
     /// How far along the line each character lies, so that drawing can start at the window.
     offsets: Arc<[i32]>,
     pen: P,
@@ -39,15 +41,17 @@ impl<P: Pen> Scroller<P> {
         let offsets = line
             .text
             .iter()
-            .scan(pen.lead_in(&line.text), |next, &character| {
-                Some(std::mem::replace(next, *next + pen.advance(character)))
+            .scan(pen.lead_in(&line.text), |next, cluster| {
+                Some(std::mem::replace(next, *next + pen.advance(cluster)))
             });
+        let is_shaped = line.text.iter().any(|cluster| cluster.shaped.is_some());
         Self {
             window,
+            source: is_shaped.then(|| Cluster::source(line.source).into()),
             offsets: offsets.collect(),
             text: line.text.as_ref().into(),
             home: line.area,
-            round: line.area.width + GAP * pen.advance(' '),
+            round: line.area.width + GAP * pen.advance(&' '.into()),
             direction: if line.right_to_left { -1 } else { 1 },
             pen,
             motion,
@@ -57,7 +61,8 @@ impl<P: Pen> Scroller<P> {
 
     pub fn save(&self, brush: impl Fn(&P) -> Option<(String, u8)>) -> SavedLine {
         SavedLine {
-            text: String::from_iter(self.text.iter()),
+            text: self.text.iter().map(|cluster| cluster.base).collect(),
+            source: self.source.as_deref().map(str::to_owned),
             at: (self.home.x, self.home.y),
             window: self.window.into(),
             right_to_left: self.direction < 0,
@@ -71,7 +76,12 @@ impl<P: Pen> Scroller<P> {
 
     /// It starts from its beginning, on a canvas with these `bounds`.
     pub fn restore(saved: &SavedLine, pen: P, bounds: Rect, now: Instant) -> Option<Self> {
-        let (text, (x, y)) = (Vec::from_iter(saved.text.chars()), saved.at);
+        let source = saved.source.as_deref().map(|text| pen.clusters(text));
+        let text = match &source {
+            Some(read) => Directions::of(read).map_or(read.clone(), |it| it.reorder(0, read, None)),
+            None => saved.text.chars().map(Cluster::from).collect(),
+        };
+        let (x, y) = saved.at;
         let motion = Motion {
             stride: saved.stride.into(),
             step: Duration::from_nanos(saved.step_ns),
@@ -79,13 +89,14 @@ impl<P: Pen> Scroller<P> {
             once: saved.once,
         };
         let is_sound = motion.is_sound()
-            && text.len() <= limits::SCROLL_CHARACTERS
-            && !text.iter().any(|character| character.is_control())
+            && saved.text.chars().count() <= limits::SCROLL_CHARACTERS
+            && !text.iter().any(|cluster| cluster.base.is_control())
             && x.unsigned_abs().max(y.unsigned_abs()) < MAX_REACH;
         let window = saved.window.within(bounds).filter(|_| is_sound)?;
         let line = Line {
             area: Rect::new(x, y, pen.width(&text), pen.line_height()),
             text: text.into(),
+            source: &source.unwrap_or_default(),
             right_to_left: saved.right_to_left,
         };
         Some(Self::new(&line, pen, window, motion, now))

@@ -1,42 +1,22 @@
 //! One font at one size, with the others behind it to fill its gaps.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use super::fixed::{self, Fixed};
 use super::glyph::{Metrics, Run, Size};
-use super::nearest::{STAND_IN, nearest_first};
+use super::nearest::{PLACEHOLDER, nearest_first};
 use super::outline::OutlineFont;
-use super::script::is_right_to_left;
-use super::typeface::{Shapes, SizeRequest, Typeface};
+use super::sans;
+use super::script::{is_right_to_left, legible_height};
+use super::shaping::{Cluster, Shaped};
+use super::typeface::Typeface;
 use crate::deadline;
-
-pub const SANS_NAME: &str = "sans";
-/// In a line of 13, the accents of capitals are all one stroke.
-const SANS_HEIGHT: i32 = 14;
-/// In a lower line, `sans` cannot be read.
-const MIN_SANS_HEIGHT: i32 = 8;
-/// The symbols in `sans` have no hints, so in a lower line a bitmap is clearer.
-const MIN_SANS_SYMBOL_HEIGHT: i32 = 26;
-
-/// The built-in proportional font. It takes no memory until some text needs it.
-pub static SANS: LazyLock<Option<Arc<Typeface>>> = LazyLock::new(|| {
-    let mut sans = sans_as(SANS_NAME, Some(SizeRequest::LineHeight(SANS_HEIGHT)))?;
-    sans.heights.retain(|&height| height >= MIN_SANS_HEIGHT);
-    sans.symbols_from = MIN_SANS_SYMBOL_HEIGHT;
-    Some(Arc::new(sans))
-});
-
-/// The shapes of the built-in `sans`, under any name.
-pub(super) fn sans_as(name: &str, size: Option<SizeRequest>) -> Option<Typeface> {
-    let font = OutlineFont::new(include_bytes!("../../../fonts/sans.ttf").into())?;
-    Typeface::new(name, Shapes::Outline(Box::new(font)), size).ok()
-}
 
 #[derive(Debug, Clone)]
 pub struct Font {
-    face: Face,
+    pub(super) face: Face,
     /// The font files, in the order of the config.
-    fillers: Arc<[Arc<Typeface>]>,
+    pub(super) files: Arc<[Arc<Typeface>]>,
 }
 
 #[derive(Debug, Clone)]
@@ -45,15 +25,16 @@ pub enum Face {
     Sized(Arc<Typeface>, Size),
 }
 
-/// Where a character's glyph comes from.
+/// Where a cluster's glyphs come from.
 enum Source<'a> {
     Fixed(&'static Fixed),
     Sized(&'a Typeface, Size, Metrics),
+    Shaped(&'a Shaped, &'a OutlineFont, Size, Metrics),
 }
 
 impl Font {
-    pub(super) fn new(face: Face, fillers: Arc<[Arc<Typeface>]>) -> Self {
-        Self { face, fillers }
+    pub(super) fn new(face: Face, files: Arc<[Arc<Typeface>]>) -> Self {
+        Self { face, files }
     }
 
     /// What [`Fonts::named`](super::Fonts::named) finds it by.
@@ -72,10 +53,7 @@ impl Font {
     /// The largest size of this kind of font, up to `max_height`, that `fits`. Smaller ones are
     /// taken to fit as well.
     pub fn largest(&self, max_height: i32, mut fits: impl FnMut(Self) -> bool) -> Option<Self> {
-        let heights = match &self.face {
-            Face::Fixed(_) => &Vec::from_iter(fixed::ALL.iter().map(Fixed::height)),
-            Face::Sized(typeface, _) => &typeface.heights,
-        };
+        let heights = self.heights();
         let indices: Vec<_> = (0..heights.len()).collect();
         let fitting = indices
             .partition_point(|&index| heights[index] <= max_height && fits(self.nth_size(index)));
@@ -89,48 +67,70 @@ impl Font {
     /// Whether some font claims the character itself, so that it needs no substitute.
     pub fn has(&self, character: char) -> bool {
         let maps = |typeface: &Typeface| typeface.maps(character);
-        matches!(&self.face, Face::Sized(own, _) if maps(own))
+        self.has_itself(character)
             || self.fixed().has(character)
-            || self.fillers.iter().any(|filler| maps(filler))
-            || self.sans_for(character).is_some_and(maps)
+            || self.files.iter().any(|file| maps(file))
+            || sans::filler(character, self.height()).is_some_and(maps)
     }
 
-    pub fn advance(&self, character: char) -> i32 {
-        if let Face::Fixed(font) = self.face
-            && (character.is_ascii() || self.fillers.is_empty() && !is_right_to_left(character))
+    /// A taller size, if `text` has a script that cannot be read in this one.
+    pub fn legible_for(&self, text: &str) -> Option<Self> {
+        // A bitmap that was drawn for such a line can be read.
+        let is_drawn =
+            |file: &Typeface| file.outlines().is_none() && !file.must_shrink_for(self.height());
+        let is_filled_in = |&c: &char| {
+            let first = self.files.iter().find(|file| file.maps(c));
+            !self.has_itself(c) && first.is_some_and(|file| !is_drawn(file))
+        };
+        let too_small = text.chars().filter(|&c| legible_height(c) > self.height());
+        let height = too_small.filter(is_filled_in).map(legible_height).max()?;
+        let index = self.heights().iter().position(|&it| it >= height)?;
+        Some(self.nth_size(index))
+    }
+
+    pub fn advance(&self, cluster: &Cluster) -> i32 {
+        if let (Face::Fixed(font), None) = (&self.face, &cluster.shaped)
+            && (cluster.base.is_ascii() || self.files.is_empty() && !is_right_to_left(cluster.base))
         {
             return font.width();
         }
-        match self.resolve(character) {
+        match self.resolve(cluster) {
             (_, Source::Fixed(font)) => font.width(),
+            (_, Source::Shaped(.., metrics)) => metrics.advance,
             (character, Source::Sized(.., metrics)) => self
                 .cells_for(character, metrics)
                 .unwrap_or(metrics.advance),
         }
     }
 
-    /// How far the character's ink reaches left of its origin, and right of its advance.
-    pub fn overhang(&self, character: char) -> (i32, i32) {
-        if let Face::Sized(..) = self.face
-            && let (_, Source::Sized(.., Metrics { advance, ink })) = self.resolve(character)
+    /// How far the cluster's ink reaches left of its origin, and right of its advance.
+    pub fn overhang(&self, cluster: &Cluster) -> (i32, i32) {
+        if (matches!(self.face, Face::Sized(..)) || cluster.shaped.is_some())
+            && let (_, Source::Sized(.., metrics) | Source::Shaped(.., metrics)) =
+                self.resolve(cluster)
         {
+            let Metrics { advance, ink } = metrics;
             return ((-ink.x).max(0), (ink.right() - advance).max(0));
         }
         (0, 0)
     }
 
     /// The width and the rows of a glyph in the usual case, that it is a small fixed font's own.
-    pub fn stencil(&self, character: char) -> Option<(i32, impl Iterator<Item = u32> + use<>)> {
-        match self.face {
-            Face::Fixed(font) => Some((font.width(), font.stencil(character)?)),
-            Face::Sized(..) => None,
+    pub fn stencil(&self, cluster: &Cluster) -> Option<(i32, impl Iterator<Item = u32> + use<>)> {
+        match (&self.face, &cluster.shaped) {
+            (Face::Fixed(font), None) => Some((font.width(), font.stencil(cluster.base)?)),
+            _ => None,
         }
     }
 
-    /// Plots the character, or else its nearest letter, or else the stand-in. Positions count from
-    /// the top of the line and the character's origin.
-    pub fn trace(&self, character: char, grey: bool, mut plot: impl FnMut(Run)) {
-        match self.resolve(character) {
+    /// Plots the cluster, or else its nearest letter, or else the placeholder. Positions count from
+    /// the top of the line and the cluster's origin.
+    pub fn trace(&self, cluster: &Cluster, grey: bool, mut plot: impl FnMut(Run)) {
+        match self.resolve(cluster) {
+            (_, Source::Shaped(shaped, font, size, metrics)) => {
+                let baseline = metrics.baseline_in(size);
+                shaped.trace(font, size.em, grey, |run| plot(run.moved(0, baseline)));
+            }
             (character, Source::Fixed(font)) => {
                 let (line, own) = (self.size(), font.size());
                 let room = (line.height - own.height).max(0);
@@ -155,6 +155,20 @@ impl Font {
         }
     }
 
+    fn heights(&self) -> Vec<i32> {
+        match &self.face {
+            Face::Fixed(_) => fixed::ALL.iter().map(Fixed::height).collect(),
+            Face::Sized(typeface, _) => typeface.heights.clone(),
+        }
+    }
+
+    fn has_itself(&self, character: char) -> bool {
+        match &self.face {
+            Face::Fixed(font) => font.has(character),
+            Face::Sized(typeface, _) => typeface.maps(character),
+        }
+    }
+
     fn nth_size(&self, index: usize) -> Self {
         let face = match &self.face {
             Face::Fixed(_) => Face::Fixed(&fixed::ALL[index]),
@@ -163,7 +177,7 @@ impl Font {
                 Face::Sized(typeface.clone(), size)
             }
         };
-        Self::new(face, self.fillers.clone())
+        Self::new(face, self.files.clone())
     }
 
     /// The width in whole cells that keeps a fixed font's columns straight: Chinese takes two.
@@ -178,11 +192,22 @@ impl Font {
         (!is_right_to_left(character)).then_some(cells * font.width())
     }
 
-    fn resolve(&self, character: char) -> (char, Source<'_>) {
-        nearest_first(character)
+    fn resolve<'a>(&'a self, cluster: &'a Cluster) -> (char, Source<'a>) {
+        if let Some(shaped) = &cluster.shaped
+            && let Some(file) = self.files.get(shaped.file)
+            && let Some(font) = file.outlines()
+        {
+            let size = shaped.size_within(match &self.face {
+                Face::Sized(itself, size) if Arc::ptr_eq(itself, file) => *size,
+                _ => file.size_within(self.size()),
+            });
+            let metrics = shaped.metrics(font, size.em);
+            return (cluster.base, Source::Shaped(shaped, font, size, metrics));
+        }
+        nearest_first(cluster.base)
             .take_while(|_| !deadline::has_passed())
             .find_map(|character| Some((character, self.source(character)?)))
-            .unwrap_or_else(|| (STAND_IN, Source::Fixed(self.fixed())))
+            .unwrap_or_else(|| (PLACEHOLDER, Source::Fixed(self.fixed())))
     }
 
     /// The built-in fixed font that suits the line.
@@ -191,12 +216,6 @@ impl Font {
             Face::Fixed(font) => font,
             Face::Sized(_, size) => fixed::within(size.height),
         }
-    }
-
-    /// `sans` has the Arabic and Hebrew that most fixed fonts lack.
-    fn sans_for(&self, character: char) -> Option<&'static Typeface> {
-        let is_wanted = is_right_to_left(character) && self.height() >= MIN_SANS_HEIGHT;
-        is_wanted.then(|| SANS.as_deref())?
     }
 
     fn source<'a>(&'a self, character: char) -> Option<Source<'a>> {
@@ -208,9 +227,19 @@ impl Font {
                 typeface.metrics(character, size)?,
             ))
         };
-        let filling = |typeface: &'a Typeface| from(typeface, typeface.size_within(line));
+        let filling = |typeface: &'a Typeface| {
+            let mut size = typeface.size_within(line);
+            // An icon may be taller than its em, and would lose its bottom.
+            while let height = typeface.metrics(character, size)?.ink.height
+                && height > line.height
+                && size.em > 1
+            {
+                size.em = (size.em * line.height / height).max(1);
+            }
+            from(typeface, size)
+        };
         let files = |shrunk: bool| {
-            let files = self.fillers.iter();
+            let files = self.files.iter();
             let mut suited = files.filter(|file| file.must_shrink_for(line.height) == shrunk);
             suited.find_map(|file| filling(file))
         };
@@ -220,25 +249,25 @@ impl Font {
                 .map(Source::Fixed)
         };
         let sans = || {
-            let sans = self.sans_for(character)?;
+            let sans = sans::filler(character, self.height())?;
             let size = sans.size_within(line);
             // Beside the outlines of a large fixed font, it takes their size.
             let em = self.fixed().size().em.min(size.em);
             from(sans, Size { em, ..size })
         };
+        let small_arabic = || filling(sans::small_arabic(character, line.height)?);
         match &self.face {
-            Face::Fixed(_) => fixed().or_else(|| files(false)),
-            Face::Sized(own, _) if line.height < own.symbols_from && is_symbol(character) => {
-                fixed().or_else(|| from(own, line)).or_else(|| files(false))
-            }
-            Face::Sized(own, _) => from(own, line).or_else(|| files(false)).or_else(fixed),
+            Face::Fixed(_) => fixed(),
+            Face::Sized(itself, _) if itself.is_sans => sans::is_unclear(character, line.height)
+                .then(fixed)
+                .unwrap_or_else(small_arabic)
+                .or_else(|| from(itself, line)),
+            Face::Sized(itself, _) => from(itself, line),
         }
+        .or_else(small_arabic)
+        .or_else(|| files(false))
+        .or_else(fixed)
         .or_else(sans)
         .or_else(|| files(true))
     }
-}
-
-/// The player, weather and status symbols.
-fn is_symbol(character: char) -> bool {
-    matches!(character, '⏩'..='⏻' | '☀' | '☂' | '❄' | '⚠' | '⚡' | '🌐'..='🧠')
 }

@@ -4,9 +4,8 @@ use std::sync::LazyLock;
 
 use lcdd_picture::GlyphTable;
 
-use super::enlarge;
 use super::glyph::{Metrics, Run, Size};
-use super::outline::OutlineFont;
+use super::outline::{GlyphKey, OutlineFont};
 use super::script::is_right_to_left;
 
 #[derive(Debug)]
@@ -30,7 +29,7 @@ static FIXED_10X20: GlyphTable =
     GlyphTable::new(10, 20, include_bytes!("../../../fonts/10x20.bin"));
 
 static MONO: LazyLock<Option<OutlineFont>> =
-    LazyLock::new(|| OutlineFont::new(include_bytes!("../../../fonts/mono.ttf").into()));
+    LazyLock::new(|| OutlineFont::new(include_bytes!("../../../fonts/mono.ttf")[..].into()));
 
 /// Smallest first. None is narrower or lower than the one before.
 pub static ALL: [Fixed; 15] = [
@@ -114,11 +113,11 @@ impl Fixed {
     /// Plots the character from the top left corner of its cell, and never outside it.
     pub fn trace(&self, character: char, grey: bool, mut plot: impl FnMut(Run)) {
         let Some((font, metrics)) = self.outline(character) else {
-            return enlarge::trace(self.table, character, self.scale, plot);
+            return self.enlarge(character, plot);
         };
         let (width, size) = (self.width(), self.size());
         let (origin, baseline) = (metrics.centred_in(width), metrics.baseline_in(size));
-        font.trace(character, size.em, grey, |run| {
+        font.trace(GlyphKey::Character(character), size.em, grey, |run| {
             let run = run.moved(origin, baseline);
             let (x, end) = (run.x.max(0), (run.x + run.length).min(width));
             if x < end && (0..size.height).contains(&run.y) {
@@ -128,8 +127,22 @@ impl Fixed {
         });
     }
 
+    fn enlarge(&self, character: char, mut plot: impl FnMut(Run)) {
+        let (width, scale) = (self.table.width, self.scale);
+        for (row, y) in self.table.rows(character).into_iter().flatten().zip(0..) {
+            let mut rest = row << (32 - width);
+            while rest != 0 {
+                let x = rest.leading_zeros();
+                let length = (rest << x).leading_ones();
+                rest &= u32::MAX >> (x + length);
+                let run = Run::solid(x as i32 * scale, y * scale, length as i32 * scale);
+                (0..scale).for_each(|line| plot(run.moved(0, line)));
+            }
+        }
+    }
+
     fn outline(&self, character: char) -> Option<(&'static OutlineFont, Metrics)> {
         let (em, font) = (self.em?, MONO.as_ref()?);
-        Some((font, font.metrics(character, em)?))
+        Some((font, font.metrics(GlyphKey::Character(character), em)?))
     }
 }

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use lcdd_protocol::{Error, ErrorKind, hint};
 
-use super::face::{Face, Font, SANS, SANS_NAME, sans_as};
+use super::face::{Face, Font};
 use super::file::FontFile;
 use super::fixed;
+use super::sans::{self, SANS};
 use super::typeface::Typeface;
 
 #[derive(Debug, Clone)]
@@ -27,7 +28,7 @@ impl Fonts {
 
     /// Puts the built-in `sans` in the place of a file that cannot be used.
     pub fn add_substitute(&mut self, file: &FontFile) {
-        self.extend(sans_as(&file.name, file.size));
+        self.extend(sans::named(&file.name, file.size));
     }
 
     /// Whether a new file cannot have this name. It may be called `sans`, and then replaces that.
@@ -37,7 +38,7 @@ impl Fonts {
 
     pub fn names(&self) -> Vec<&str> {
         let fixed = fixed::ALL.iter().map(|font| font.name);
-        let sans = self.file(SANS_NAME).is_none().then_some(SANS_NAME);
+        let sans = self.file(sans::NAME).is_none().then_some(sans::NAME);
         let files = self.files.iter().map(|file| file.name.as_str());
         fixed.chain(sans).chain(files).collect()
     }
@@ -45,7 +46,7 @@ impl Fonts {
     /// The width of a digit and the height of a line.
     pub fn cell_size(&self, name: &str) -> Option<(i32, i32)> {
         let font = self.get(name)?;
-        Some((font.advance('0').max(1), font.height()))
+        Some((font.advance(&'0'.into()).max(1), font.height()))
     }
 
     pub fn get(&self, name: &str) -> Option<Font> {
@@ -90,7 +91,7 @@ impl Fonts {
     }
 
     fn typeface(&self, name: &str) -> Option<&Arc<Typeface>> {
-        let sans = || (name == SANS_NAME).then(|| SANS.as_ref())?;
+        let sans = || (name == sans::NAME).then(|| SANS.as_ref())?;
         self.file(name).or_else(sans)
     }
 

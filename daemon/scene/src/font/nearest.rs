@@ -4,10 +4,12 @@ use std::iter::successors;
 
 use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 
+use super::script::{is_optional, join_arabic};
+use super::shaping::Cluster;
 use crate::deadline;
 
 /// Marks the place of a character that nothing resembles.
-pub const STAND_IN: char = char::REPLACEMENT_CHARACTER;
+pub const PLACEHOLDER: char = char::REPLACEMENT_CHARACTER;
 
 /// Characters, and under each the one that a reader would take for it.
 #[rustfmt::skip]
@@ -42,6 +44,8 @@ const NEAREST: &[[&str; 2]] = &[
      "♥♥**★★✓✓v✗✗✗x♪♪♪♪•o#■■!?!"],
     ["⏩⏭⏯⏪⏮⏫⏬⏸⏺☐☑☒☀🌞❄⛅🌧☔🔊🔉🔈🔔",
      "▶▶▶◀◀▲▼|●□✓✗*☀*☁☂☂♪🔊🔊!"],
+    ["🌤🌥🌫🌁🌦⛆🌂🌨☃⛄🌩⛈🌙🌛🌜",
+     "☀☁☁☁☂☂☂❄❄❄⚡⚡☾☾☾"],
     ["🔌💦🌢💽💿🖴🖫🖥🐏🖧🌍🌎🌏",
      "⏻💧💧💾💾💾💾💻🧠🌐🌐🌐🌐"],
     ["─━═╌┄┈│┃║╎┆┊╱╲╳▁▂▃",
@@ -69,22 +73,28 @@ pub fn nearest_first(character: char) -> impl Iterator<Item = char> {
     std::iter::once(character).chain(substitutes.flatten().take(LONGEST_CHAIN))
 }
 
-/// Writes in several characters what a font `has` no single one for: ﬁ as fi, ガ as ｶﾞ.
-pub fn spell_out(text: Vec<char>, has: impl Fn(char) -> bool) -> Vec<char> {
-    if text.iter().all(char::is_ascii) {
-        return text;
+/// Clean text in single characters, for a font that is not shaped. What it `has` no character for
+/// takes several: ﬁ as fi, ガ as ｶﾞ. A mark that the word cannot do without becomes a placeholder.
+pub fn spell_out(text: &str, has: impl Fn(char) -> bool) -> Vec<Cluster> {
+    if text.is_ascii() {
+        return text.bytes().map(|byte| char::from(byte).into()).collect();
     }
-    let mut spelled = Vec::with_capacity(text.len());
-    for character in text {
-        let parts = match character.is_ascii() || deadline::has_passed() || has(character) {
-            true => Vec::new(),
-            false => parts(character),
+    let mut spelled = Vec::with_capacity(text.chars().count());
+    for character in join_arabic(text).chars().filter(|&c| !is_optional(c)) {
+        let parts = match character {
+            _ if character.is_ascii() => Vec::new(),
+            _ if is_combining_mark(character) => {
+                spelled.push(PLACEHOLDER.into());
+                continue;
+            }
+            _ if deadline::has_passed() || has(character) => Vec::new(),
+            _ => parts(character),
         };
         // A fraction in three characters would run into the number before it.
         let shows = |&part: &char| part != '⁄' && nearest_first(part).any(&has);
         match (2..=LONGEST_SPELLING).contains(&parts.len()) && parts.iter().all(shows) {
-            true => spelled.extend(parts),
-            false => spelled.push(character),
+            true => spelled.extend(parts.into_iter().map(Cluster::from)),
+            false => spelled.push(character.into()),
         }
     }
     spelled
@@ -154,7 +164,7 @@ mod tests {
     #[test]
     fn ligatures_and_voiced_kana_are_spelled_out() {
         let has = |c: char| c.is_ascii() || ('｡'..='ﾟ').contains(&c);
-        let spelled = spell_out("ﬁ㎞ガ⅐é한".chars().collect(), has);
-        assert_eq!(String::from_iter(spelled), "fikmカﾞ⅐é한");
+        let spelled = spell_out("ﬁ㎞ガ⅐é한", has);
+        assert_eq!(Cluster::source(&spelled), "fikmカﾞ⅐é한");
     }
 }

@@ -1,4 +1,4 @@
-//! The scripts that run from right to left, and the joining of Arabic letters.
+//! What each script needs, and the joining of Arabic letters for fonts that cannot be shaped.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -8,6 +8,7 @@ use unicode_normalization::char::is_combining_mark;
 
 const LAM: char = '\u{644}';
 const TATWEEL: char = '\u{640}';
+const NON_JOINER: char = '\u{200c}';
 const JOINER: char = '\u{200d}';
 /// The alefs that merge with a lam before them, and each ligature's isolated and final form.
 const LAM_ALEF: [(char, [char; 2]); 4] = [
@@ -40,11 +41,54 @@ pub fn is_right_to_left(character: char) -> bool {
         | '\u{10800}'..='\u{10fff}' | '\u{1e800}'..='\u{1efff}')
 }
 
+/// Chinese and Japanese, whose lines may break between any two characters.
+pub fn is_ideographic(character: char) -> bool {
+    matches!(character, '\u{2e80}'..='\u{9fff}' | '\u{20000}'..='\u{3ffff}')
+}
+
+/// The scripts from right to left, and those of South and Southeast Asia.
+pub fn needs_shaping(character: char) -> bool {
+    is_right_to_left(character)
+        || matches!(character,
+            '\u{900}'..='\u{109f}' | '\u{1700}'..='\u{1c4f}' | '\u{a800}'..='\u{aaff}'
+            | '\u{abc0}'..='\u{abff}' | '\u{11000}'..='\u{11fff}')
+}
+
+/// The height of the lowest line in which an outline of the character can be read.
+pub fn legible_height(character: char) -> i32 {
+    match character {
+        _ if is_ideographic(character) || matches!(character, '가'..='힣') => 12,
+        // Marks stack above and below the letters.
+        _ if needs_shaping(character) && !is_right_to_left(character) => 20,
+        _ => 0,
+    }
+}
+
+/// The vowels of Thai and Lao that stand before their consonant, and must stay with it.
+pub fn leads_consonant(character: char) -> bool {
+    matches!(character, 'เ'..='ไ' | 'ເ'..='ໄ')
+}
+
+pub fn is_joiner(character: char) -> bool {
+    matches!(character, NON_JOINER | JOINER)
+}
+
+/// Whether a word still reads without this: accents, but not strokes through a letter, and the
+/// vowel points of Hebrew and Arabic, which are seldom written.
+pub fn is_optional(character: char) -> bool {
+    let is_point = matches!(character, '\u{591}'..='\u{6ed}') && is_combining_mark(character);
+    is_point
+        || is_joiner(character)
+        || matches!(character,
+            '\u{300}'..='\u{333}' | '\u{339}'..='\u{36f}' | '\u{483}'..='\u{489}'
+            | '\u{1ab0}'..='\u{1aff}' | '\u{1dc0}'..='\u{1dff}' | '\u{fe20}'..='\u{fe2f}')
+}
+
 /// Gives each Arabic letter the form that joins it to its neighbours. In a font without that form,
 /// it falls back to the plain letter like any other missing character.
-pub fn join_arabic(text: String) -> String {
+pub fn join_arabic(text: &str) -> String {
     if !text.chars().any(|c| ('\u{621}'..='\u{6d3}').contains(&c)) {
-        return text;
+        return text.to_owned();
     }
     let form = |letter, index| FORMS.get(&letter)?.get(index).copied();
     let joins = |c, index| matches!(c, TATWEEL | JOINER) || form(c, index).is_some();
@@ -95,7 +139,7 @@ mod tests {
             ("می\u{200c}پز", "\u{fee3}\u{fbfd}\u{200c}\u{fb58}\u{feb0}"),
             ("aبb", "aبb"),
         ] {
-            assert_eq!(join_arabic(text.to_owned()), expected, "{text}");
+            assert_eq!(join_arabic(text), expected, "{text}");
         }
     }
 }

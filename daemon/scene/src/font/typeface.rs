@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::bitmap::Strike;
 use super::glyph::{MAX_SIZE, Metrics, Run, Size};
-use super::outline::OutlineFont;
+use super::outline::{GlyphKey, OutlineFont};
 
 pub const MIN_SIZE: i32 = 6;
 const DEFAULT_HEIGHT: i32 = 16;
@@ -24,8 +24,8 @@ pub struct Typeface {
     pub size: Size,
     /// The heights of line at which the font looks right, smallest first.
     pub heights: Vec<i32>,
-    /// In a lower line than this, symbols come from the fixed fonts.
-    pub symbols_from: i32,
+    /// It is the built-in one.
+    pub is_sans: bool,
 }
 
 pub enum Shapes {
@@ -65,7 +65,7 @@ impl Typeface {
             shapes,
             size,
             heights,
-            symbols_from: 0,
+            is_sans: false,
         })
     }
 
@@ -104,6 +104,13 @@ impl Typeface {
         matches!(&self.shapes, Shapes::Bitmap(all) if all.iter().all(|one| one.height() > height))
     }
 
+    pub fn outlines(&self) -> Option<&OutlineFont> {
+        match &self.shapes {
+            Shapes::Outline(font) => Some(font),
+            Shapes::Bitmap(_) => None,
+        }
+    }
+
     /// Whether the font claims to have the character.
     pub fn maps(&self, character: char) -> bool {
         match &self.shapes {
@@ -115,7 +122,7 @@ impl Typeface {
     /// None if the font has nothing to show for the character.
     pub fn metrics(&self, character: char, size: Size) -> Option<Metrics> {
         match &self.shapes {
-            Shapes::Outline(font) => font.metrics(character, size.em),
+            Shapes::Outline(font) => font.metrics(GlyphKey::Character(character), size.em),
             Shapes::Bitmap(all) => best_strike(all, size.height)?.metrics(character, size.height),
         }
     }
@@ -123,7 +130,9 @@ impl Typeface {
     /// Plots the character from its origin on the baseline.
     pub fn trace(&self, character: char, size: Size, grey: bool, plot: impl FnMut(Run)) {
         match &self.shapes {
-            Shapes::Outline(font) => font.trace(character, size.em, grey, plot),
+            Shapes::Outline(font) => {
+                font.trace(GlyphKey::Character(character), size.em, grey, plot)
+            }
             Shapes::Bitmap(strikes) => {
                 if let Some(strike) = best_strike(strikes, size.height) {
                     strike.trace(character, size.height, plot);

@@ -197,3 +197,21 @@ fn no_value_under_a_right_checksum_does_harm() {
     }
     assert!((200..1800).contains(&accepted), "{accepted} accepted");
 }
+
+#[test]
+fn a_shaped_line_scrolls_on_after_a_restart() {
+    let mut scene = TestScene::pixels(40, 20);
+    add(
+        &mut scene.fonts,
+        "file",
+        include_bytes!("../../../fonts/sans.ttf"),
+        None,
+    )
+    .unwrap();
+    let options = TextOptions::new().font("file").overflow(Overflow::Scroll);
+    scene.draw(None, "مرحبا (12) بالعالم", options);
+    let (before, file) = (scene.pictures(), scene.file());
+    assert!(before[0] != before[2] && String::from_utf8_lossy(&file).contains("مرحبا"));
+    scene.restore(&file).unwrap();
+    assert!(scene.pictures() == before);
+}

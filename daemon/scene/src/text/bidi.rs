@@ -2,7 +2,7 @@
 
 use unicode_bidi::{Level, ParagraphBidiInfo};
 
-use crate::font::is_right_to_left;
+use crate::font::{Cluster, is_right_to_left};
 
 /// Pairs of characters that trade places in right-to-left text.
 const MIRRORED: &str = "()[]{}<>«»‹›≤≥（）";
@@ -15,9 +15,9 @@ pub struct Directions {
 
 impl Directions {
     /// None if all of the paragraph runs from left to right.
-    pub fn of(paragraph: &[char]) -> Option<Self> {
-        paragraph.iter().copied().find(|&c| is_right_to_left(c))?;
-        let text = String::from_iter(paragraph);
+    pub fn of(paragraph: &[Cluster]) -> Option<Self> {
+        paragraph.iter().find(|it| is_right_to_left(it.base))?;
+        let text = String::from_iter(paragraph.iter().map(|it| it.base));
         let info = ParagraphBidiInfo::new(&text, None);
         Some(Self {
             paragraph: info.paragraph_level,
@@ -30,26 +30,26 @@ impl Directions {
     }
 
     /// A line from left to right. It is the `text` at `start` in the paragraph, and then `suffix`.
-    pub fn reorder(&self, start: usize, text: &[char], suffix: Option<char>) -> Vec<char> {
-        let line: Vec<_> = text.iter().copied().chain(suffix).collect();
+    pub fn reorder(&self, start: usize, text: &[Cluster], suffix: Option<Cluster>) -> Vec<Cluster> {
+        let line: Vec<_> = text.iter().cloned().chain(suffix).collect();
         // Spaces at the end of a line follow the paragraph, as the suffix does.
         let words = text
             .iter()
-            .rposition(|&c| c != ' ')
+            .rposition(|it| it.base != ' ')
             .map_or(0, |last| last + 1);
         let mut levels = self.levels[start..][..words].to_vec();
         levels.resize(line.len(), self.paragraph);
         let shown = |at: usize| match levels[at].is_rtl() {
-            true => mirrored(line[at]),
-            false => line[at],
+            true => mirrored(&line[at]),
+            false => line[at].clone(),
         };
         let order = ParagraphBidiInfo::reorder_visual(&levels);
         order.into_iter().map(shown).collect()
     }
 }
 
-fn mirrored(character: char) -> char {
-    let place = MIRRORED.chars().position(|c| c == character);
+fn mirrored(cluster: &Cluster) -> Cluster {
+    let place = MIRRORED.chars().position(|c| c == cluster.base);
     let other = place.and_then(|place| MIRRORED.chars().nth(place ^ 1));
-    other.unwrap_or(character)
+    other.map_or_else(|| cluster.clone(), Cluster::from)
 }

@@ -1,102 +1,97 @@
-//! Reduces any string to line breaks and one character for each cell.
+//! Reduces any string to line breaks and the characters that show.
 
 use lcdd_protocol::escapes::EscapeFilter;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::font::{STAND_IN, join_arabic};
+use crate::font::PLACEHOLDER;
 
 const TAB_STOP: usize = 4;
 /// Marks in a row past this are dropped, as Unicode's stream-safe text format allows.
 const MAX_MARKS: usize = 30;
-const NON_JOINER: char = '\u{200c}';
-const JOINER: char = '\u{200d}';
 
-/// The characters to show, with `\n` between lines and no other control character.
-pub fn clean(text: &str) -> Vec<char> {
+/// Composed text, with `\n` between lines and no other control character.
+pub fn clean(text: &str) -> String {
     let mut cleaned = match text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n')) {
-        true => text.chars().collect(),
-        false => one_for_each_cell(&join_arabic(without_controls(text).nfc().collect())),
+        true => text.to_owned(),
+        false => simplify_graphemes(&String::from_iter(without_controls(text).nfc())),
     };
-    cleaned.pop_if(|last| *last == '\n');
+    if cleaned.ends_with('\n') {
+        cleaned.pop();
+    }
     cleaned
 }
 
 /// As [`clean`], with spaces for the line breaks.
-pub fn clean_line(text: &str) -> Vec<char> {
-    let unbroken = |c| if c == '\n' { ' ' } else { c };
-    clean(text).into_iter().map(unbroken).collect()
+pub fn clean_line(text: &str) -> String {
+    clean(text).replace('\n', " ")
 }
 
 /// Keeps tabs, and turns every kind of line break into `\n`.
 fn without_controls(text: &str) -> String {
     let mut kept = String::with_capacity(text.len());
-    let mut escapes = EscapeFilter::default();
+    let (mut escapes, mut marks) = (EscapeFilter::default(), 0);
     let mut rest = text.chars().filter(|&c| escapes.keeps(c)).peekable();
     while let Some(character) = rest.next() {
+        marks = if is_combining_mark(character) {
+            marks + 1
+        } else {
+            0
+        };
         match character {
             // A terminal's own CR before a program's CRLF is still one break.
             '\r' if matches!(rest.peek(), Some('\r' | '\n')) => {}
             '\n'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => kept.push('\n'),
             '\t' | '\u{a0}' | '\u{2007}' | '\u{202f}' => kept.push(character),
             _ if character.is_whitespace() => kept.push(' '),
-            _ if character.is_control() || is_invisible(character) => {}
-            _ if is_combining_mark(character) && ends_in_most_marks(&kept) => {}
+            _ if character.is_control() || is_invisible(character) || marks > MAX_MARKS => {}
             _ => kept.push(character),
         }
     }
     kept
 }
 
-fn ends_in_most_marks(text: &str) -> bool {
-    text.chars()
-        .rev()
-        .take_while(|&c| is_combining_mark(c))
-        .count()
-        >= MAX_MARKS
-}
-
-/// Soft hyphens, zero-width spaces, direction marks, variation selectors and the like.
+/// Soft hyphens, zero-width spaces, direction marks, variation selectors, skin tones and the like.
 fn is_invisible(character: char) -> bool {
     matches!(character,
         '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{180b}'..='\u{180f}' | '\u{200b}'
         | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}'
         | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' | '\u{fff9}'..='\u{fffb}'
-        | '\u{e0100}'..='\u{e01ef}')
+        | '\u{1f3fb}'..='\u{1f3ff}' | '\u{e0100}'..='\u{e01ef}')
 }
 
-fn one_for_each_cell(text: &str) -> Vec<char> {
-    let mut cells = Vec::new();
-    let mut line_start = 0;
+/// Turns tabs into spaces, and what no font can show into the placeholder.
+fn simplify_graphemes(text: &str) -> String {
+    let (mut simple, mut column) = (String::with_capacity(text.len()), 0);
     for grapheme in text.graphemes(true) {
-        let visible = grapheme
-            .chars()
-            .filter(|&c| !matches!(c, NON_JOINER | JOINER) && !is_tag(c));
-        let bases = visible.clone().filter(|&c| !is_combining_mark(c));
+        let visible = grapheme.chars().filter(|&c| !is_tag(c));
+        let columns = if grapheme == "\t" {
+            TAB_STOP - column % TAB_STOP
+        } else {
+            1
+        };
         match grapheme {
-            "\t" => {
-                let column = cells.len() - line_start;
-                cells.resize(cells.len() + TAB_STOP - column % TAB_STOP, ' ');
+            "\t" => simple.push_str(&" ".repeat(columns)),
+            _ if is_emoji_sequence(grapheme) || grapheme.starts_with(is_combining_mark) => {
+                simple.push(PLACEHOLDER);
             }
-            "\n" => {
-                cells.push('\n');
-                line_start = cells.len();
-            }
-            _ if is_emoji_sequence(grapheme) => cells.push(STAND_IN),
-            _ if bases.clone().next().is_none() => cells.extend(visible.take(1).map(|_| STAND_IN)),
-            // Nearly always one, but half-width voicing marks have cells of their own.
-            _ => cells.extend(bases),
+            _ => simple.extend(visible),
         }
+        column = if grapheme == "\n" {
+            0
+        } else {
+            column + columns
+        };
     }
-    cells
+    simple
 }
 
 fn is_tag(character: char) -> bool {
     matches!(character, '\u{e0000}'..='\u{e007f}')
 }
 
-/// Flags, keycaps, skin tones and joined pictures.
+/// Flags, keycaps and joined pictures.
 fn is_emoji_sequence(grapheme: &str) -> bool {
     let is_picture = |c: char| matches!(c, '\u{2190}'..='\u{2bff}' | '\u{1f000}'..='\u{1faff}');
     let mut after_first = grapheme.chars().skip(1);
@@ -107,6 +102,11 @@ fn is_emoji_sequence(grapheme: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::font::{Cluster, spell_out};
+
+    fn shown(text: &str) -> String {
+        Cluster::source(&spell_out(&clean(text), |_| true))
+    }
 
     #[test]
     fn text_is_reduced_to_what_shows() {
@@ -127,13 +127,14 @@ mod tests {
             ),
             (
                 "👨‍👩‍👧‍👦|👍🏽|🇵🇱🇹🇷|1\u{fe0f}\u{20e3}|🏳\u{fe0f}‍🌈|❤\u{fe0f}",
-                "�|�|��|�|�|❤",
+                "�|👍|��|�|�|❤",
             ),
             ("\u{200c}ب\u{200c}بَب", "ب\u{fe91}\u{fe90}"),
+            ("दिल ที่ x\u{338}", "द�ल ท�� x�"),
             ("ｶﾞｷﾞ", "ｶﾞｷﾞ"),
             (&format!("e{}x", "\u{301}".repeat(30_000)), "éx"),
         ] {
-            assert_eq!(String::from_iter(clean(text)), expected, "{text:?}");
+            assert_eq!(shown(text), expected, "{text:?}");
         }
     }
 
@@ -147,8 +148,8 @@ mod tests {
             let text: String = (0..12)
                 .map(|_| alphabet[random.usize(..alphabet.len())])
                 .collect();
-            let shows = |&c: &char| c == '\n' || !c.is_control() && !is_combining_mark(c);
-            assert!(clean(&text).iter().all(shows), "{text:?}");
+            let shows = |c: char| c == '\n' || !c.is_control() && !is_combining_mark(c);
+            assert!(shown(&text).chars().all(shows), "{text:?}");
         }
     }
 }

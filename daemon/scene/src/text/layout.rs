@@ -9,6 +9,7 @@ use lcdd_protocol::{Align, Overflow, TextOptions, VerticalAlign};
 use super::bidi::Directions;
 use super::pen::Pen;
 use crate::deadline;
+use crate::font::{Cluster, is_ideographic};
 
 pub const ELLIPSIS: char = '…';
 /// A clipped line with more characters than this ends at the edge of its box.
@@ -30,7 +31,9 @@ pub struct TextBox {
 
 pub struct Line<'a> {
     /// From left to right.
-    pub text: Cow<'a, [char]>,
+    pub text: Cow<'a, [Cluster]>,
+    /// As it is read, and whole.
+    pub source: &'a [Cluster],
     /// What the characters cover, which may reach out of the box.
     pub area: Rect,
     /// Whether the line starts at its right end.
@@ -47,7 +50,7 @@ pub enum Fit {
 
 /// A line before it has a place.
 struct Piece<'a> {
-    text: &'a [char],
+    text: &'a [Cluster],
     /// Where the text starts in its paragraph.
     start: usize,
     splits_word: bool,
@@ -56,7 +59,7 @@ struct Piece<'a> {
 
 impl Piece<'_> {
     /// The characters from left to right, if that is not the order in which they are read.
-    fn reordered(&self) -> Option<Vec<char>> {
+    fn reordered(&self) -> Option<Vec<Cluster>> {
         let directions = self.directions.as_ref()?;
         Some(directions.reorder(self.start, self.text, None))
     }
@@ -70,7 +73,7 @@ impl Piece<'_> {
     /// Whether a box of this width would cut off more than blank space.
     fn loses_ink(&self, width: i32, pen: &impl Pen) -> bool {
         let text = trim_end(self.text);
-        match text[pen.fitting(text, width)..] {
+        match &text[pen.fitting(text, width)..] {
             [] => false,
             [last] if self.directions.is_none() => pen.width(text) - pen.margin(last) > width,
             _ => true,
@@ -133,10 +136,13 @@ impl TextBox {
         self.overflow == Some(Overflow::Scroll)
     }
 
-    pub fn fit(&self, text: &[char], pen: &impl Pen) -> Fit {
+    pub fn fit(&self, text: &[Cluster], pen: &impl Pen) -> Fit {
         let rows = (self.area.height / pen.line_height()) as usize;
         // No character is narrower than 1, so a long text is turned down without a layout.
-        let letters = text.iter().filter(|&&c| c != ' ' && c != '\n').count();
+        let letters = text
+            .iter()
+            .filter(|it| !matches!(it.base, ' ' | '\n'))
+            .count();
         if letters > rows.saturating_mul(self.area.width as usize) {
             return Fit::Overflows;
         }
@@ -153,7 +159,7 @@ impl TextBox {
     }
 
     /// What each line would cover at the origin, whether or not the box has room for it.
-    pub fn line_areas(&self, text: &[char], pen: &impl Pen) -> Vec<Rect> {
+    pub fn line_areas(&self, text: &[Cluster], pen: &impl Pen) -> Vec<Rect> {
         let height = pen.line_height();
         let area =
             |(piece, row): (Piece, i32)| Rect::new(0, row * height, piece.width(pen), height);
@@ -161,13 +167,13 @@ impl TextBox {
     }
 
     /// The width and height of all of the text.
-    pub fn size(&self, text: &[char], pen: &impl Pen) -> (i32, i32) {
+    pub fn size(&self, text: &[Cluster], pen: &impl Pen) -> (i32, i32) {
         let lines = self.line_areas(text, pen).into_iter();
         let all = lines.fold(Rect::default(), Rect::union);
         (all.width, all.height)
     }
 
-    pub fn lines<'a>(&self, text: &'a [char], pen: &impl Pen) -> Vec<Line<'a>> {
+    pub fn lines<'a>(&self, text: &'a [Cluster], pen: &impl Pen) -> Vec<Line<'a>> {
         let (area, height) = (self.area, pen.line_height());
         let shows_end =
             self.valign == VerticalAlign::Bottom && self.overflow != Some(Overflow::Ellipsis);
@@ -207,6 +213,7 @@ impl TextBox {
             });
             Line {
                 text,
+                source: piece.text,
                 area: Rect::new(x, top.saturating_add(row as i32 * height), width, height),
                 right_to_left,
             }
@@ -222,12 +229,17 @@ impl TextBox {
     }
 
     /// The characters of a line from left to right, shortened as `overflow` asks.
-    fn shown<'a>(&self, piece: &Piece<'a>, more_follows: bool, pen: &impl Pen) -> Cow<'a, [char]> {
+    fn shown<'a>(
+        &self,
+        piece: &Piece<'a>,
+        more_follows: bool,
+        pen: &impl Pen,
+    ) -> Cow<'a, [Cluster]> {
         let (text, width) = (piece.text, self.area.width);
         let (text, suffix) =
             if more_follows || self.marks_cut(self.has_width) && piece.loses_ink(width, pen) {
-                let kept = pen.fitting(text, width - pen.advance(ELLIPSIS));
-                (trim_end(&text[..kept]), Some(ELLIPSIS))
+                let kept = pen.fitting(text, width - pen.advance(&ELLIPSIS.into()));
+                (trim_end(&text[..kept]), Some(ELLIPSIS.into()))
             } else if text.len() > MAX_MEASURED && !self.scrolls() {
                 // Measuring all of a very long line would take long, since each new glyph is hinted.
                 let kept = (pen.fitting(text, width) + 1).min(text.len());
@@ -236,15 +248,15 @@ impl TextBox {
                 (text, None)
             };
         match (&piece.directions, suffix) {
-            (Some(directions), _) => directions.reorder(piece.start, text, suffix).into(),
+            (Some(directions), suffix) => directions.reorder(piece.start, text, suffix).into(),
             (None, Some(suffix)) => [text, &[suffix]].concat().into(),
             (None, None) => text.into(),
         }
     }
 
-    fn pieces<'a>(&self, text: &'a [char], pen: &impl Pen) -> impl Iterator<Item = Piece<'a>> {
+    fn pieces<'a>(&self, text: &'a [Cluster], pen: &impl Pen) -> impl Iterator<Item = Piece<'a>> {
         let paragraphs = text
-            .split(|&c| c == '\n')
+            .split(|it| it.base == '\n')
             .take_while(|_| !deadline::has_passed());
         paragraphs.flat_map(move |paragraph| {
             let directions = Directions::of(paragraph).map(Rc::new);
@@ -275,7 +287,7 @@ impl TextBox {
                         most = piece.text.len() - 1;
                         continue;
                     }
-                    let gap = after.iter().position(|&c| c != ' ');
+                    let gap = after.iter().position(|it| it.base != ' ');
                     next = gap.map(|gap| start + length + gap);
                     return Some(piece);
                 }
@@ -285,30 +297,27 @@ impl TextBox {
 }
 
 /// How many characters go on a line that holds `most`, and whether that splits a word.
-fn first_break(text: &[char], most: usize) -> (usize, bool) {
+fn first_break(text: &[Cluster], most: usize) -> (usize, bool) {
     if most >= text.len() {
         return (text.len(), false);
     }
-    let indent = text[..most].iter().take_while(|&&c| c == ' ').count();
-    let gap = (indent + 1..=most).rfind(|&at| may_break(&text[..at], text[at]));
+    let indent = text[..most].iter().take_while(|it| it.base == ' ').count();
+    let gap = (indent + 1..=most).rfind(|&at| may_break(&text[..at], text[at].base));
     (gap.unwrap_or(most), gap.is_none())
 }
 
-fn may_break(before: &[char], next: char) -> bool {
-    let is_ideographic = |c: char| matches!(c, '\u{2e80}'..='\u{9fff}' | '\u{20000}'..='\u{3ffff}');
-    match (before, next) {
-        ([.., ' '], _) | (_, ' ') => true,
+fn may_break(before: &[Cluster], next: char) -> bool {
+    let back = |count| before.iter().nth_back(count).map(|it| it.base);
+    match (back(1), back(0), next) {
+        (_, Some(' '), _) | (.., ' ') => true,
         // Not the sign of -5, nor the hyphens of a date.
-        ([.., letter, '-' | '–' | '—' | '/'], _) => letter.is_alphabetic(),
-        (_, '、' | '。' | '，' | '！' | '？' | '」' | '）' | 'ー' | '゛' | 'ﾞ' | 'ﾟ') => {
-            false
-        }
-        ([.., last], _) => is_ideographic(*last) || is_ideographic(next),
-        ([], _) => false,
+        (Some(letter), Some('-' | '–' | '—' | '/'), _) => letter.is_alphabetic(),
+        _ if "、。，！？」）ー゛ﾞﾟ".contains(next) => false,
+        (_, last, _) => last.is_some_and(|last| is_ideographic(last) || is_ideographic(next)),
     }
 }
 
-fn trim_end(text: &[char]) -> &[char] {
-    let last = text.iter().rposition(|&c| c != ' ');
+fn trim_end(text: &[Cluster]) -> &[Cluster] {
+    let last = text.iter().rposition(|it| it.base != ' ');
     &text[..last.map_or(0, |last| last + 1)]
 }

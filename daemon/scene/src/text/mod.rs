@@ -7,6 +7,7 @@ mod pen;
 #[cfg(test)]
 mod tests;
 
+pub use bidi::Directions;
 pub use clean::{clean, clean_line};
 pub use layout::{ELLIPSIS, Fit, Line, TextBox, overflow};
 pub use pen::Pen;

@@ -4,6 +4,7 @@ use lcdd_picture::{Grid, Rect};
 use lcdd_protocol::{Overflow, TextOptions};
 
 use super::*;
+use crate::font::{Cluster, spell_out};
 
 #[derive(Clone)]
 struct Letters;
@@ -11,16 +12,20 @@ struct Letters;
 impl Pen for Letters {
     type Mark = char;
 
+    fn clusters(&self, text: &str) -> Vec<Cluster> {
+        spell_out(text, |_| true)
+    }
+
     fn line_height(&self) -> i32 {
         1
     }
 
-    fn advance(&self, _: char) -> i32 {
+    fn advance(&self, _: &Cluster) -> i32 {
         1
     }
 
-    fn put(&self, grid: &mut Grid<char>, character: char, x: i32, y: i32, _: Rect) {
-        grid.set(x, y, character);
+    fn put(&self, grid: &mut Grid<char>, cluster: &Cluster, x: i32, y: i32, _: Rect) {
+        grid.set(x, y, cluster.base);
     }
 }
 
@@ -49,7 +54,7 @@ fn right_to_left_text_is_reordered_line_by_line() {
         ),
     ] {
         let place = TextBox::whole(&options, Rect::new(0, 0, 20, 2));
-        let (text, mut grid) = (clean(words), Grid::new(20, 2, ' '));
+        let (text, mut grid) = (Letters.clusters(&clean(words)), Grid::new(20, 2, ' '));
         for line in place.lines(&text, &Letters) {
             Letters.write(&mut grid, &line.text, line.area.x, line.area.y, place.area);
         }

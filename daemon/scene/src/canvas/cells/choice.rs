@@ -7,11 +7,11 @@ use lcdd_picture::cell_glyph;
 use lcdd_picture::{FULL_BLOCK, Glyph};
 
 use super::cell::{Content, Shape};
-use crate::font::{STAND_IN, look_alike, nearest_first};
+use crate::font::{PLACEHOLDER, look_alike, nearest_first};
 
-/// What the screen shows for [`STAND_IN`], at no cost in slots. The cell still reads as the
-/// stand-in, so that a program can tell it from a question mark that was sent.
-const STAND_IN_CODE: u8 = b'?';
+/// What the screen shows for [`PLACEHOLDER`], at no cost in slots. The cell still reads as the
+/// placeholder, so that a program can tell it from a question mark that was sent.
+const PLACEHOLDER_CODE: u8 = b'?';
 
 /// A way to show a cell, and the character that it then reads as.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,9 +21,9 @@ pub struct CellChoice {
 }
 
 impl CellChoice {
-    const STAND_IN: Self = Self {
-        shape: Shape::Rom(STAND_IN_CODE),
-        text: STAND_IN,
+    const PLACEHOLDER: Self = Self {
+        shape: Shape::Rom(PLACEHOLDER_CODE),
+        text: PLACEHOLDER,
     };
 }
 
@@ -54,7 +54,7 @@ impl Choose for Rom {
 
     fn best(self, content: Content) -> CellChoice {
         match content {
-            Content::Text(STAND_IN) => CellChoice::STAND_IN,
+            Content::Text(PLACEHOLDER) => CellChoice::PLACEHOLDER,
             Content::Text(character) => first(character, |text| self.shape(text)),
             Content::Bitmap(glyph) | Content::Graph(glyph) => CellChoice {
                 shape: self.pattern(glyph),
@@ -66,7 +66,7 @@ impl Choose for Rom {
     fn fallback(self, content: Content) -> CellChoice {
         match content {
             Content::Text(character) => first(character, |text| self.code(text).map(Shape::Rom)),
-            Content::Bitmap(_) | Content::Graph(_) => CellChoice::STAND_IN,
+            Content::Bitmap(_) | Content::Graph(_) => CellChoice::PLACEHOLDER,
         }
     }
 
@@ -91,7 +91,7 @@ fn first(character: char, shape: impl Fn(char) -> Option<Shape>) -> CellChoice {
     let choice = |text| shape(text).map(|shape| CellChoice { shape, text });
     nearest_first(character)
         .find_map(choice)
-        .unwrap_or(CellChoice::STAND_IN)
+        .unwrap_or(CellChoice::PLACEHOLDER)
 }
 
 /// The block character that looks most like a pattern of pixels, to read it back as text.
@@ -105,7 +105,7 @@ pub(super) fn block_like(glyph: Glyph) -> char {
     let nearest = BLOCKS
         .iter()
         .min_by_key(|&&(_, shape)| distance(shape, glyph));
-    nearest.map_or(STAND_IN, |&(block, _)| block)
+    nearest.map_or(PLACEHOLDER, |&(block, _)| block)
 }
 
 /// The number of pixels in which two glyphs differ.

@@ -9,7 +9,6 @@ use lcdd_protocol::{
 use super::big::BigNumber;
 use super::budget::Budget;
 use super::cell::{Cell, Content};
-use super::choice::Choose;
 use super::pen::CellPen;
 use super::slots::Slots;
 use crate::canvas::bitmap::{self, ToneMap};
@@ -17,8 +16,8 @@ use crate::canvas::buffer::Buffer;
 use crate::canvas::pace::Pace;
 use crate::canvas::{graph, resolve};
 use crate::deadline;
-use crate::font::spell_out;
-use crate::text::{Fit, TextBox, clean, clean_line};
+use crate::font::Cluster;
+use crate::text::{Fit, Pen, TextBox, clean, clean_line};
 
 const TONES: ToneMap = ToneMap {
     grey: false,
@@ -35,7 +34,6 @@ pub struct Cells {
     pub double_height: bool,
     pub cursor: Option<CursorAt>,
     slots: usize,
-    rom: Rom,
     pub(super) has_double_height: bool,
     pub(super) pen: CellPen,
     /// No two overlap.
@@ -51,9 +49,8 @@ impl Cells {
             double_height: false,
             cursor: None,
             slots: slots.min(GLYPH_SLOTS),
-            rom,
             has_double_height,
-            pen: CellPen { call: 0 },
+            pen: CellPen { call: 0, rom },
             big_numbers: Vec::new(),
             alone: Slots::new(slots, rom),
         }
@@ -73,16 +70,16 @@ impl Cells {
                 Op::ShowText { text, options } => {
                     self.clear(bounds);
                     let place = TextBox::whole(options, bounds);
-                    self.text(clean(text), place, options, bounds, pace)?;
+                    self.text(&clean(text), place, options, bounds, pace)?;
                 }
                 Op::Text { at, text, options } => {
                     let place = TextBox::at(*at, options, bounds);
-                    self.text(clean(text), place, options, Rect::default(), pace)?;
+                    self.text(&clean(text), place, options, Rect::default(), pace)?;
                 }
                 Op::Row { row, text, options } => {
                     let whole = Rect::new(0, *row, bounds.width, 1);
                     let place = TextBox::row(options, whole);
-                    self.text(clean_line(text), place, options, whole, pace)?;
+                    self.text(&clean_line(text), place, options, whole, pace)?;
                 }
                 Op::Bitmap {
                     at,
@@ -134,9 +131,9 @@ impl Cells {
         self.share_slots().ok();
     }
 
-    /// Keeps what is drawn. A bitmap that no longer gets a slot shows the stand-in.
+    /// Keeps what is drawn. A bitmap that no longer gets a slot shows the placeholder.
     pub fn set_character_set(&mut self, slots: usize, rom: Rom) {
-        (self.slots, self.rom) = (slots.min(GLYPH_SLOTS), rom);
+        (self.slots, self.pen.rom) = (slots.min(GLYPH_SLOTS), rom);
         self.alone = Slots::new(slots, rom);
         self.share_slots().ok();
     }
@@ -150,7 +147,7 @@ impl Cells {
         self.check_style(options)?;
         let bounds = self.buffer.grid.bounds();
         let place = TextBox::at((0, 0), options, bounds);
-        let text = spell_out(clean(text), |character| self.rom.has(character));
+        let text = self.pen.clusters(&clean(text));
         let (width, height) = place.size(&text, &self.pen);
         Ok(match self.big_number(&text, place, options) {
             Some(number) => (number.area().width, number.area().height),
@@ -161,7 +158,7 @@ impl Cells {
 
     pub fn line_areas(&self, text: &str, options: &TextOptions) -> Vec<Rect> {
         let place = TextBox::at((0, 0), options, self.buffer.grid.bounds());
-        let text = spell_out(clean(text), |character| self.rom.has(character));
+        let text = self.pen.clusters(&clean(text));
         place.line_areas(&text, &self.pen)
     }
 
@@ -176,14 +173,14 @@ impl Cells {
     /// Writes text after blanking the area that it `replaces`.
     fn text(
         &mut self,
-        text: Vec<char>,
+        text: &str,
         mut place: TextBox,
         options: &TextOptions,
         replaces: Rect,
         pace: Pace,
     ) -> Result<(), Error> {
         self.check_style(options)?;
-        let text = spell_out(text, |character| self.rom.has(character));
+        let text = self.pen.clusters(text);
         let mut bounds = self.buffer.grid.bounds();
         let double_height = self.is_double_height(&text, place, options);
         if double_height {
@@ -233,7 +230,7 @@ impl Cells {
         Err(ErrorKind::NotSupported.because(problem))
     }
 
-    fn is_double_height(&self, text: &[char], place: TextBox, options: &TextOptions) -> bool {
+    fn is_double_height(&self, text: &[Cluster], place: TextBox, options: &TextOptions) -> bool {
         options.double_height == Some(true)
             || may_grow(options) && self.can_double(place.area) && self.is_one_row(text, place)
     }
@@ -241,7 +238,7 @@ impl Cells {
     /// What `fit` makes of a number on a display without double height.
     fn big_number(
         &self,
-        text: &[char],
+        text: &[Cluster],
         place: TextBox,
         options: &TextOptions,
     ) -> Option<BigNumber> {
@@ -250,10 +247,11 @@ impl Cells {
         (is_wanted && self.is_one_row(text, place)).then_some(())?;
         let line = place.lines(text, &self.pen).first()?.area;
         let visible = place.area.intersect(self.buffer.grid.bounds());
-        BigNumber::new(text, line, place.area, visible, options)
+        let text = Vec::from_iter(text.iter().map(|cluster| cluster.base));
+        BigNumber::new(&text, line, place.area, visible, options)
     }
 
-    fn is_one_row(&self, text: &[char], place: TextBox) -> bool {
+    fn is_one_row(&self, text: &[Cluster], place: TextBox) -> bool {
         first_row(place).fit(text, &self.pen) == Fit::Whole
     }
 
@@ -359,13 +357,13 @@ impl Cells {
             cells: &cells,
             shapes: &shapes,
             slots: self.slots,
-            rom: self.rom,
+            rom: self.pen.rom,
         };
         if !self.big_numbers.is_empty() {
             let lines = Vec::from_iter(self.big_numbers.iter().map(|number| number.line));
             let (slots, mut taken) = budget.left_for_numbers(&lines);
             for number in &self.big_numbers {
-                number.show(&mut self.buffer.grid, self.rom, slots, &mut taken);
+                number.show(&mut self.buffer.grid, self.pen.rom, slots, &mut taken);
             }
         }
         budget.check_bitmaps(self.pen.call)

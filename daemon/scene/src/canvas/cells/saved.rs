@@ -60,7 +60,7 @@ impl Cells {
             .map(|(column, row, block)| CursorAt { column, row, block });
         self.cursor = cursor.filter(|at| bounds.contains(at.column, at.row));
         self.double_height = saved.double_height && self.has_double_height;
-        // With fewer slots than before, a bitmap shows the stand-in.
+        // With fewer slots than before, a bitmap shows the placeholder.
         self.share_slots().ok();
         Some(())
     }

@@ -116,7 +116,7 @@ fn options_place_text_as_if_it_were_put_there() {
             (0, 0),
             "one\ntwo…",
         ),
-        (plain(), "e\u{301}\x1b[31m👍🏽\r\n", (0, 0), "é�"),
+        (plain(), "e\u{301}\x1b[31m🇵🇱\r\n", (0, 0), "é�"),
     ] {
         let put = drawn(20, 14, &[text(at.0, at.1, expected, plain())]);
         assert_eq!(drawn(20, 14, &show(words, options)), put, "{words}");
@@ -361,4 +361,31 @@ fn a_refusal_names_its_cause_and_changes_nothing() {
         );
         assert_eq!(canvas.art(), before);
     }
+}
+
+#[test]
+fn an_icon_that_is_taller_than_the_line_is_shrunk() {
+    // With half the units in an em, the triangle is 1.6 em high.
+    let mut font = truetype();
+    let units = font
+        .windows(2)
+        .position(|pair| pair == 1000_u16.to_be_bytes())
+        .unwrap();
+    font[units..][..2].copy_from_slice(&500_u16.to_be_bytes());
+    let mut canvas = TestCanvas::pixels(60, 32, false);
+    add(&mut canvas.fonts, "tall", &font, None).unwrap();
+    let art = canvas.draw(&show("中", plain().font("sans-32"))).art();
+    let widths = Vec::from_iter(art.iter().map(|row| row.matches('#').count()));
+    assert_eq!(widths, Vec::from_iter((1..=30).chain([0, 0])));
+}
+
+#[test]
+fn a_mark_that_no_font_can_place_shows_as_the_placeholder() {
+    let mut canvas = TestCanvas::pixels(20, 8, false);
+    let font = bdf("", &[(0x926, "1 1 0 0", "80"), (0x93f, "1 2 0 0", "80 80")]);
+    add(&mut canvas.fonts, "hindi", font.as_bytes(), None).unwrap();
+    let marks = format!("e{}", "\u{301}".repeat(31));
+    let mut drawn = |words| canvas.draw(&show(words, plain().font("hindi"))).art();
+    assert_eq!(drawn("दि"), drawn("द�"));
+    assert_eq!(drawn(&marks), drawn("é"));
 }

@@ -1,9 +1,9 @@
 //! An outline font: its sizes, and a cache of the glyphs that have been drawn.
 
-use std::borrow::Cow;
 use std::collections::btree_map::{BTreeMap, Entry};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+use harfrust::font::Blob;
 use lcdd_picture::{Raster, Rect};
 use skrifa::charmap::MappingIndex;
 use skrifa::instance::{self, LocationRef};
@@ -29,7 +29,8 @@ const IDEOGRAPH_ASCENT: f32 = 0.84;
 const MAX_REACH: i32 = 4;
 
 pub struct OutlineFont {
-    data: Cow<'static, [u8]>,
+    data: Blob,
+    shaping_tables: OnceLock<Option<harfrust::Font>>,
     charmap: MappingIndex,
     /// In ems, and both positive.
     ascent: f32,
@@ -48,7 +49,14 @@ struct Cache {
 
 struct CachedSize {
     hinter: Hinter,
-    glyphs: BTreeMap<char, Option<Glyph>>,
+    glyphs: BTreeMap<GlyphKey, Option<Glyph>>,
+}
+
+/// A glyph as text names it, or as the shaper does.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum GlyphKey {
+    Character(char),
+    Id(GlyphId),
 }
 
 struct Glyph {
@@ -60,7 +68,7 @@ struct Glyph {
 
 impl OutlineFont {
     /// Takes the first font of a collection. None if it is damaged.
-    pub fn new(data: Cow<'static, [u8]>) -> Option<Self> {
+    pub fn new(data: Blob) -> Option<Self> {
         let font = FontRef::from_index(&data, 0).ok()?;
         let metrics = font.metrics(instance::Size::unscaled(), LocationRef::default());
         let units = f32::from(metrics.units_per_em);
@@ -74,6 +82,7 @@ impl OutlineFont {
             engine: hinter::engine(&font),
             drop_out: hinter::drop_out_rule(&font),
             cache: Mutex::default(),
+            shaping_tables: OnceLock::new(),
             data,
         })
     }
@@ -93,7 +102,7 @@ impl OutlineFont {
             baseline: (exact * self.ascent).round() as i32,
         };
         // Rounding can push the tails or the tops of plain letters out of the line.
-        for metrics in ['g', 'd'].map(|letter| self.metrics(letter, em)) {
+        for metrics in ['g', 'd'].map(|letter| self.metrics(GlyphKey::Character(letter), em)) {
             size.baseline = metrics.map_or(size.baseline, |metrics| metrics.baseline_in(size));
         }
         size
@@ -131,32 +140,26 @@ impl OutlineFont {
         self.id(character).is_some()
     }
 
-    /// None if the font has nothing to show for the character.
-    pub fn metrics(&self, character: char, em: i32) -> Option<Metrics> {
-        let mut cache = self.cache();
-        let (size, bytes) = self.cached_size(&mut cache, em)?;
-        let glyph = size
-            .glyphs
-            .entry(character)
-            .or_insert_with(|| self.measure(character, em, &size.hinter, bytes));
-        glyph.as_ref().map(|glyph| glyph.metrics)
+    /// They are read when the first text needs them.
+    pub fn shaping_tables(&self) -> Option<&harfrust::Font> {
+        let read = || harfrust::Font::new(self.data.clone(), 0);
+        self.shaping_tables.get_or_init(read).as_ref()
     }
 
-    /// Plots the character from its origin on the baseline.
-    pub fn trace(&self, character: char, em: i32, grey: bool, plot: impl FnMut(Run)) {
+    /// None if the font has nothing to show.
+    pub fn metrics(&self, key: GlyphKey, em: i32) -> Option<Metrics> {
+        Some(self.glyph(&mut self.cache(), key, em)?.0.metrics)
+    }
+
+    /// Plots the glyph from its origin on the baseline.
+    pub fn trace(&self, key: GlyphKey, em: i32, grey: bool, plot: impl FnMut(Run)) {
         let mut cache = self.cache();
-        let Some((size, bytes)) = self.cached_size(&mut cache, em) else {
-            return;
-        };
-        let glyph = size.glyphs.entry(character);
-        let Some(glyph) = glyph.or_insert_with(|| self.measure(character, em, &size.hinter, bytes))
-        else {
+        let Some((glyph, hinter)) = self.glyph(&mut cache, key, em) else {
             return;
         };
         let mut new_bytes = 0;
         let runs = glyph.runs[usize::from(grey)].get_or_insert_with(|| {
-            let runs = self.render(glyph.id, em, &size.hinter, grey);
-            let runs = runs.unwrap_or_default();
+            let runs = self.render(glyph.id, em, hinter, grey).unwrap_or_default();
             new_bytes = size_of_val(&runs[..]);
             runs
         });
@@ -198,6 +201,20 @@ impl OutlineFont {
         Some((size, &mut cache.measure_bytes))
     }
 
+    fn glyph<'a>(
+        &self,
+        cache: &'a mut Cache,
+        key: GlyphKey,
+        em: i32,
+    ) -> Option<(&'a mut Glyph, &'a Hinter)> {
+        let (CachedSize { hinter, glyphs }, bytes) = self.cached_size(cache, em)?;
+        let glyph = glyphs.entry(key).or_insert_with(|| {
+            *bytes += GLYPH_BYTES;
+            self.measure(key, em, hinter)
+        });
+        Some((glyph.as_mut()?, hinter))
+    }
+
     fn tables(&self) -> Option<FontRef<'_>> {
         FontRef::from_index(&self.data, 0).ok()
     }
@@ -207,15 +224,12 @@ impl OutlineFont {
         id.filter(|&id| id != GlyphId::NOTDEF)
     }
 
-    fn measure(
-        &self,
-        character: char,
-        em: i32,
-        hinter: &Hinter,
-        bytes: &mut usize,
-    ) -> Option<Glyph> {
-        *bytes += GLYPH_BYTES;
-        let (font, id) = (self.tables()?, self.id(character)?);
+    fn measure(&self, key: GlyphKey, em: i32, hinter: &Hinter) -> Option<Glyph> {
+        let (id, may_be_blank) = match key {
+            GlyphKey::Character(character) => (self.id(character)?, is_blank(character)),
+            GlyphKey::Id(id) => (id, true),
+        };
+        let font = self.tables()?;
         // A bitmap that the designer drew for this very size beats any outline.
         let (advance, ink) = match EmbeddedGlyph::find(&font, em, id) {
             Some(glyph) => (glyph.advance, glyph.bitmap().ink()),
@@ -224,7 +238,7 @@ impl OutlineFont {
                 (advance, path.bounds())
             }
         };
-        let ink = ink.or(is_blank(character).then_some(Rect::default()))?;
+        let ink = ink.or(may_be_blank.then_some(Rect::default()))?;
         let reach = MAX_REACH * em;
         let edges = [ink.x, ink.y, ink.right(), ink.bottom()];
         edges.iter().all(|edge| edge.abs() <= reach).then(|| Glyph {

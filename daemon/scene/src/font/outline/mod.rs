@@ -6,4 +6,4 @@ mod hinter;
 mod mono;
 mod path;
 
-pub use font::OutlineFont;
+pub use font::{GlyphKey, OutlineFont};

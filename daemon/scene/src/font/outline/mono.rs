@@ -41,7 +41,7 @@ struct Scan {
     crossings: Vec<Crossing>,
 }
 
-/// The pixels within `bounds`, which are the path's own. At least one is set.
+/// The pixels within `bounds`, which are the path's own.
 pub fn render(path: &Path, bounds: Rect, rule: DropOut) -> Raster {
     let mut raster = Raster::new(bounds.width, bounds.height, 0);
     for along_rows in [true, false] {
@@ -57,8 +57,11 @@ pub fn render(path: &Path, bounds: Rect, rule: DropOut) -> Raster {
             (x - bounds.x, -1 - y - bounds.y)
         });
     }
-    if !raster.items().contains(&FULL) {
-        raster.set(bounds.width / 2, bounds.height / 2, FULL);
+    // Those rules lose a dot that lies between four centres, and a dot can tell two letters apart.
+    for part in path.parts().map(|part| part.moved(-bounds.x, -bounds.y)) {
+        if raster.rows_in(part).all(|row| !row.contains(&FULL)) {
+            raster.set(part.x + part.width / 2, part.y + part.height / 2, FULL);
+        }
     }
     raster
 }

@@ -53,21 +53,24 @@ impl Path {
         }
     }
 
-    /// The pixels whose centres the outline spans, and at least one each way, with y downwards.
-    /// None if the outline has no area.
+    /// What the contours cover. None if the outline has no area.
     pub fn bounds(&self) -> Option<Rect> {
-        let span = |axis| {
-            let (low, high) = self.extent(axis)?;
-            let first = (low + HALF - 1).div_euclid(PIXEL);
-            let end = (high + HALF).div_euclid(PIXEL);
-            let middle = (low + high).div_euclid(2 * PIXEL);
-            Some(match first < end {
-                true => (first, end),
-                false => (middle, middle + 1),
-            })
+        let all = self.polygons().filter_map(|contour| pixels_of(contour));
+        all.reduce(Rect::union)
+    }
+
+    /// What each contour covers that is not a hole.
+    pub fn parts(&self) -> impl Iterator<Item = Rect> {
+        let cross = |([x0, y0], [x1, y1]): (Point, Point)| {
+            f64::from(x0) * f64::from(y1) - f64::from(x1) * f64::from(y0)
         };
-        let ((left, right), (bottom, top)) = (span(0)?, span(1)?);
-        Some(Rect::new(left, -top, right - left, top - bottom))
+        let area = move |contour: &Vec<Point>| sides(contour).map(cross).sum::<f64>();
+        // A hole runs the other way round.
+        let total: f64 = self.polygons().map(area).sum();
+        let outer = self
+            .polygons()
+            .filter(move |contour| area(contour) * total > 0.0);
+        outer.filter_map(|contour| pixels_of(contour))
     }
 
     /// The contours that can enclose something. Fonts also hold lone points, as anchors.
@@ -83,12 +86,6 @@ impl Path {
         self.polygons().all(|contour| {
             contour.as_flattened().iter().all(is_on_edge) && sides(contour).all(is_upright_or_level)
         })
-    }
-
-    /// The lowest and highest coordinate along an axis, if they differ.
-    fn extent(&self, axis: usize) -> Option<(i32, i32)> {
-        let values = self.polygons().flatten().map(|point| point[axis]);
-        Some((values.clone().min()?, values.max()?)).filter(|(low, high)| low < high)
     }
 
     fn point(&self, x: f32, y: f32) -> Point {
@@ -135,6 +132,25 @@ impl Path {
             self.curve(half.map(|point| point.map(|v| v & -unit)), splits + 1);
         }
     }
+}
+
+/// The pixels whose centres a contour spans, and at least one each way, with y downwards. None if
+/// it has no area.
+fn pixels_of(contour: &[Point]) -> Option<Rect> {
+    let span = |axis: usize| {
+        let values = contour.iter().map(|point| point[axis]);
+        let (low, high) = (values.clone().min()?, values.max()?);
+        let first = (low + HALF - 1).div_euclid(PIXEL);
+        let end = (high + HALF).div_euclid(PIXEL);
+        let middle = (low + high).div_euclid(2 * PIXEL);
+        (low < high).then_some(if first < end {
+            (first, end)
+        } else {
+            (middle, middle + 1)
+        })
+    };
+    let ((left, right), (bottom, top)) = (span(0)?, span(1)?);
+    Some(Rect::new(left, -top, right - left, top - bottom))
 }
 
 /// The sides of a closed polygon.

@@ -74,7 +74,7 @@ fn pcf_and_psf_are_read_in_every_layout_and_gzipped() {
     for data in layouts.chain([psf()]) {
         for font in [load(gzip(&data)), load(&data)] {
             assert_eq!(runs(&font, 'A'), [(0, 0, 1), (1, 1, 1)]);
-            assert_eq!((font.advance('A'), font.height()), (3, 2));
+            assert_eq!((font.advance(&'A'.into()), font.height()), (3, 2));
         }
     }
     assert_eq!(runs(&load(psf()), 'Ж'), runs(&load(psf()), 'A'));
@@ -142,7 +142,10 @@ fn a_font_s_code_page_is_honoured() {
 #[test]
 fn an_empty_glyph_falls_through_but_a_space_does_not() {
     let font = load(bdf("", &[(65, "1 1 0 0", "00"), (32, "1 1 0 0", "00")]));
-    assert_eq!((font.advance('A'), font.advance(' ')), (5, 2));
+    assert_eq!(
+        (font.advance(&'A'.into()), font.advance(&' '.into())),
+        (5, 2)
+    );
 }
 
 #[test]
@@ -226,7 +229,7 @@ fn damaged_font_files_are_refused_or_usable() {
             loaded += 1;
             for font in ["damaged", "4x6", "20x40"].map(|name| fonts.get(name).unwrap()) {
                 for character in ['A', '中', 'x'] {
-                    assert!(font.advance(character) > 0);
+                    assert!(font.advance(&character.into()) > 0);
                     assert!(runs(&font, character).iter().all(|run| run.2 >= 0));
                 }
             }

@@ -71,7 +71,7 @@ pub fn add(
 
 fn runs(font: &Font, character: char) -> Vec<(i32, i32, i32)> {
     let mut runs = Vec::new();
-    font.trace(character, false, |run| {
+    font.trace(&character.into(), false, |run| {
         runs.push((run.x, run.y, run.length))
     });
     runs

@@ -120,7 +120,7 @@ fn lines_break_at_words_and_never_wrap_back_to_the_top() {
         ),
         (
             "The quick brown fox jumps over the lazy dog",
-            ["The quick brown fox", "jumps over the lazy"],
+            ["The quick brown fox", "jumps over the lazy…"],
         ),
         ("Outside it is now -15°C", ["Outside it is now", "-15°C"]),
         ("A rather well-known song", ["A rather well-known", "song"]),
