@@ -1,11 +1,12 @@
 //! The display's own canvas, under all layers, and how new its picture is.
 
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use lcdd_protocol::{Error, Op};
+use rustix::time::{ClockId, clock_gettime};
 
 use super::canvas::{Canvas, Surface};
-use super::clock;
 use super::layer::Layer;
 use crate::font::Fonts;
 
@@ -14,7 +15,7 @@ const CLEAR_GRACE: Duration = Duration::from_secs(2);
 
 pub struct Base {
     pub canvas: Canvas,
-    /// When its picture was drawn, by [`clock::seconds`]. `None` if no layer is to give way to it.
+    /// When its picture was drawn, by [`seconds`]. `None` if no layer is to give way to it.
     pub drawn: Option<f64>,
     /// Set while it is blank, and layers still give way.
     pub grace_end: Option<Instant>,
@@ -86,7 +87,21 @@ impl Base {
         if self.canvas.is_blank() && !self.is_dark && !self.is_unlit {
             self.grace_end.get_or_insert(now + CLEAR_GRACE);
         } else {
-            (self.drawn, self.grace_end) = (Some(clock::seconds(now)), None);
+            (self.drawn, self.grace_end) = (Some(seconds(now)), None);
         }
     }
+}
+
+/// One moment on both clocks. An [`Instant`] does not tell its value.
+static ORIGIN: LazyLock<(Instant, f64)> = LazyLock::new(|| {
+    let before = Instant::now();
+    let time = clock_gettime(ClockId::Monotonic);
+    (before, time.tv_sec as f64 + time.tv_nsec as f64 / 1e9)
+});
+
+/// The time in seconds of `CLOCK_MONOTONIC`, which means the same to other processes and to the
+/// next run of the daemon.
+pub fn seconds(time: Instant) -> f64 {
+    let (origin, seconds) = *ORIGIN;
+    seconds + (time - origin).as_secs_f64() - (origin - time).as_secs_f64()
 }

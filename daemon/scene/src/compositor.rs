@@ -1,4 +1,4 @@
-//! Stacks canvases into the frame for a display.
+//! Stacks canvases into the frame for a display, and knows what is hidden behind what.
 
 use std::borrow::Cow;
 use std::time::Instant;
@@ -8,7 +8,6 @@ use lcdd_picture::{CursorAt, Frame, Grid, Raster, Rect};
 use super::canvas::cells::{Cell, Slots, make_way};
 use super::canvas::{Buffer, Canvas, Medium, Surface};
 use super::deadline;
-use super::occlusion::Coverage;
 use super::text::Pen;
 
 /// One for each display, since a character display's glyph slots carry over from frame to frame.
@@ -54,13 +53,8 @@ impl Compositor {
             if let (Some(cells), false) = (canvas.cells(), area.is_empty()) {
                 make_way(&mut grid, area);
                 grid.paste(&picture, x, y);
-                let is_here = |at: &CursorAt| area.contains(at.column, at.row);
-                let own = cells.cursor.map(|at| CursorAt {
-                    column: at.column + x,
-                    row: at.row + y,
-                    ..at
-                });
-                cursor = own.filter(is_here).or(cursor.filter(|at| !is_here(at)));
+                let below = cursor.filter(|at: &CursorAt| !area.contains(at.column, at.row));
+                cursor = cells.cursor_on(x, y, area).or(below);
                 double_height = cells.double_height && covers_all(layer);
             }
         }
@@ -89,4 +83,54 @@ fn pictures<'a, P: Pen + 'a>(
     deadline::within(deadline::FRAME, || Vec::from_iter(from_top))
         .into_iter()
         .rev()
+}
+
+/// The part of the screen that is covered, on the way down a stack. A map of it costs the same
+/// however the covers lie, and is drawn only when a question needs it.
+pub struct Coverage {
+    screen: Rect,
+    map: Option<Grid<u8>>,
+    /// The covers that are not on the map yet.
+    unmapped: Vec<Rect>,
+    /// The sizes of all covers, added up.
+    total: i64,
+}
+
+impl Coverage {
+    pub fn new(screen: Rect) -> Self {
+        Self {
+            screen,
+            map: None,
+            unmapped: Vec::new(),
+            total: 0,
+        }
+    }
+
+    pub fn add(&mut self, cover: Rect) {
+        self.total += self.size(cover);
+        self.unmapped.push(cover);
+    }
+
+    /// Whether none of `area` can be seen.
+    pub fn hides(&mut self, area: Rect) -> bool {
+        if self.total < self.size(area) {
+            return false;
+        }
+        let Rect { width, height, .. } = self.screen;
+        let map = self.map.get_or_insert_with(|| Grid::new(width, height, 0));
+        self.unmapped.drain(..).for_each(|cover| map.fill(cover, 1));
+        map.rows_in(area).all(|row| !row.contains(&0))
+    }
+
+    /// When the `canvas` that lies in `area` next changes by itself, if that can be seen.
+    pub fn next_move(&mut self, canvas: &Canvas, area: Rect, now: Instant) -> Option<Instant> {
+        let mut lines = canvas.moving_areas();
+        let is_seen = lines.any(|line| !self.hides(line.moved(area.x, area.y)));
+        is_seen.then(|| canvas.next_move(now))?
+    }
+
+    fn size(&self, area: Rect) -> i64 {
+        let area = area.intersect(self.screen);
+        i64::from(area.width) * i64::from(area.height)
+    }
 }

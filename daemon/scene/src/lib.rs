@@ -5,7 +5,6 @@
 
 mod base;
 pub mod canvas;
-mod clock;
 mod compositor;
 mod darkness;
 mod deadline;
@@ -13,8 +12,6 @@ pub mod font;
 mod layer;
 mod message;
 mod notifications;
-mod occlusion;
-mod paging;
 mod saved;
 mod stack;
 mod text;
@@ -24,25 +21,23 @@ mod tests;
 
 use std::time::Instant;
 
+use lcdd_picture::{Frame, Rect, Rom};
 use lcdd_protocol::{Error, NotifyOptions, Op, TextOptions};
 
 use base::Base;
 use canvas::{Canvas, Medium, Surface};
-use compositor::Compositor;
+use compositor::{Compositor, Coverage};
 use darkness::Waking;
 pub use layer::{Layer, LayerId, Owner, held_level};
 use message::centered;
 pub use message::show_text;
 pub use notifications::Sender;
 use notifications::{Notification, Notifications};
-use occlusion::Coverage;
 pub use saved::Snapshot;
 pub use stack::Stack;
 use stack::View;
 
 use crate::font::Fonts;
-use lcdd_picture::Rom;
-use lcdd_picture::{Frame, Rect};
 
 pub struct Scene {
     surface: Surface,

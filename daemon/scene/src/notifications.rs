@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use lcdd_protocol::{Error, ErrorKind, NotifyOptions, limits};
 
 use super::canvas::{Canvas, Surface};
-use super::paging::{MAX_TIME, Pages};
+use super::message::{MAX_TIME, Pages};
 use crate::font::Fonts;
 
 #[derive(PartialEq)]

@@ -7,9 +7,10 @@ use std::time::{Duration, Instant};
 use lcdd_protocol::LayerOptions;
 use serde::{Deserialize, Serialize};
 
-use super::canvas::{Canvas, Medium, SavedCanvas, Surface};
+use super::base::seconds;
+use super::canvas::{Canvas, Medium, SavedCanvas, SavedRect, Surface};
 use super::layer::{Layer, Owner};
-use super::{Scene, clock, deadline};
+use super::{Scene, deadline};
 use crate::font::Fonts;
 
 const MAGIC: &str = "lcdd-picture";
@@ -30,7 +31,7 @@ struct Saved<C> {
     powered: bool,
     /// `None` if nobody has drawn on it, which leaves room for the splash.
     own: Option<C>,
-    /// This and the other times are by [`clock::seconds`].
+    /// This and the other times are by [`seconds`].
     drawn: Option<f64>,
     /// As a layer has left them with its picture.
     #[serde(default)]
@@ -41,11 +42,11 @@ struct Saved<C> {
     layers: Vec<(SavedLayer, Option<C>)>,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 struct SavedLayer {
     name: String,
     user: u32,
-    area: [i32; 4],
+    area: SavedRect,
     priority: i32,
     visible: bool,
     duration_ms: Option<i32>,
@@ -130,22 +131,7 @@ impl Scene {
 
 impl Snapshot {
     pub fn to_file(&self) -> serde_json::Result<Vec<u8>> {
-        let Self(saved) = self;
-        let save = |canvas: &Option<Canvas>| canvas.as_ref().map(Canvas::save);
-        let layers = saved.layers.iter();
-        let body = serde_json::to_vec(&Saved {
-            surface: saved.surface.clone(),
-            module: saved.module.clone(),
-            powered: saved.powered,
-            own: save(&saved.own),
-            drawn: saved.drawn,
-            dark: saved.dark,
-            unlit: saved.unlit,
-            layers: layers
-                .map(|(layer, canvas)| (layer.clone(), save(canvas)))
-                .collect(),
-        })?;
-        Ok(sealed(&body))
+        Ok(sealed(&serde_json::to_vec(&self.0)?))
     }
 }
 
@@ -155,17 +141,12 @@ impl SavedLayer {
         Self {
             name: layer.name.clone(),
             user: layer.owner.user,
-            area: [
-                layer.area.x,
-                layer.area.y,
-                layer.area.width,
-                layer.area.height,
-            ],
+            area: SavedRect::from(layer.area),
             priority: layer.priority,
             visible: layer.visible,
             duration_ms: layer.turn.map(milliseconds),
             timeout_ms: layer.timeout.map(milliseconds),
-            last_used: clock::seconds(layer.last_used),
+            last_used: seconds(layer.last_used),
             contrast: layer.contrast.map(i32::from),
             backlight: layer.backlight.map(i32::from),
             dark: layer.dark,
@@ -177,7 +158,7 @@ impl SavedLayer {
     /// As a client would give them, so that they pass the same checks.
     fn options(&self) -> LayerOptions {
         let mut options = LayerOptions::new().name(&self.name).priority(self.priority);
-        [options.x, options.y, options.width, options.height] = self.area.map(Some);
+        [options.x, options.y, options.width, options.height] = self.area.0.map(Some);
         (options.duration_ms, options.timeout_ms) = (self.duration_ms, self.timeout_ms);
         (options.contrast, options.backlight) = (self.contrast, self.backlight);
         (options.visible, options.give_way_since) = (Some(self.visible), self.give_way_since);
@@ -186,7 +167,7 @@ impl SavedLayer {
 
     /// Its timeout runs on through the restart.
     fn last_used(&self, now: Instant) -> Instant {
-        let age = Duration::try_from_secs_f64(clock::seconds(now) - self.last_used);
+        let age = Duration::try_from_secs_f64(seconds(now) - self.last_used);
         age.ok().and_then(|age| now.checked_sub(age)).unwrap_or(now)
     }
 }

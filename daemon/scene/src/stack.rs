@@ -7,8 +7,8 @@ use lcdd_picture::Rect;
 use lcdd_protocol::{Error, ErrorKind, LayerOptions, Op, hint, limits};
 
 use super::canvas::{Canvas, Surface};
+use super::compositor::Coverage;
 use super::layer::{Layer, LayerId, Owner};
-use super::occlusion::Coverage;
 use crate::font::Fonts;
 
 pub struct Stack {

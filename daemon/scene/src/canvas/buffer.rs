@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
 use lcdd_picture::{Grid, Rect};
-use lcdd_protocol::{Error, ErrorKind, limits};
+use lcdd_protocol::{Error, ErrorKind, TextOptions, limits};
 
 use super::pace::Pace;
 use super::saved::{SavedCanvas, SavedLine};
@@ -51,6 +51,7 @@ impl<P: Pen> Buffer<P> {
         place: &TextBox,
         pen: &P,
         paper: Option<P::Mark>,
+        options: &TextOptions,
         pace: Pace,
     ) -> Result<(), Error> {
         let visible = place.area.intersect(self.grid.bounds());
@@ -65,7 +66,7 @@ impl<P: Pen> Buffer<P> {
             }
             if place.scrolls() && area.width > place.area.width {
                 self.check_room_to_scroll(text.len())?;
-                let motion = pace.motion(pen.advance(&'0'.into()));
+                let motion = pace.motion(options, pen.advance(&'0'.into()));
                 let scroller = Scroller::new(line, pen.clone(), window, motion, pace.now);
                 self.scrollers.push(scroller);
             } else {

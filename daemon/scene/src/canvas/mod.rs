@@ -20,14 +20,16 @@ use std::time::{Duration, Instant};
 
 use lcdd_picture::{Rect, Rom};
 use lcdd_protocol::{Area, Error, Op, TextOptions};
+use serde::{Serialize, Serializer};
 
 pub(super) use buffer::Buffer;
 pub use cells::cell_pixels;
-pub(super) use saved::SavedCanvas;
+pub(super) use saved::{SavedCanvas, SavedRect};
 pub use surface::{Medium, Surface};
 
 use crate::deadline;
 use crate::font::Fonts;
+use crate::text::extent;
 use cells::Cells;
 use pace::Pace;
 use pixels::Pixels;
@@ -76,7 +78,10 @@ impl Canvas {
 
     /// Applies all of the operations, or none.
     pub fn apply(&mut self, ops: &[Op], fonts: &Fonts, now: Instant) -> Result<(), Error> {
-        let pace = Pace::new(now, self.scroll_step);
+        let pace = Pace {
+            now,
+            default_step: self.scroll_step,
+        };
         let content = deadline::for_call(|| {
             check::limits_and_ranges(ops, fonts)?;
             Ok(match &*self.content {
@@ -108,11 +113,7 @@ impl Canvas {
         deadline::for_call(|| {
             check::text(text, options, fonts)?;
             match &*self.content {
-                Content::Pixels(pixels) => {
-                    let lines = pixels.line_areas(text, options, fonts)?.into_iter();
-                    let all = lines.fold(Rect::default(), Rect::union);
-                    Ok((all.width, all.height))
-                }
+                Content::Pixels(pixels) => Ok(extent(pixels.line_areas(text, options, fonts)?)),
                 Content::Cells(cells) => cells.measure(text, options),
             }
         })
@@ -158,13 +159,6 @@ impl Canvas {
         match &*self.content {
             Content::Pixels(_) => None,
             Content::Cells(cells) => Some(cells),
-        }
-    }
-
-    pub(super) fn save(&self) -> SavedCanvas {
-        match &*self.content {
-            Content::Pixels(pixels) => pixels.save(),
-            Content::Cells(cells) => cells.save(),
         }
     }
 
@@ -226,6 +220,16 @@ impl Canvas {
             Content::Cells(cells) => cells.buffer.moving_areas(),
         }
         .into_iter()
+    }
+}
+
+impl Serialize for Canvas {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &*self.content {
+            Content::Pixels(pixels) => pixels.save(),
+            Content::Cells(cells) => cells.save(),
+        }
+        .serialize(serializer)
     }
 }
 

@@ -19,10 +19,8 @@ const MOVES_PER_CHARACTER: i32 = 3;
 #[derive(Debug, Clone, Copy)]
 pub struct Pace {
     pub now: Instant,
-    default_step: Duration,
-    speed: Option<f64>,
-    pause: Option<Duration>,
-    once: bool,
+    /// The time between two moves, unless a speed is given.
+    pub default_step: Duration,
 }
 
 /// How one line moves.
@@ -47,42 +45,25 @@ impl Motion {
 }
 
 impl Pace {
-    pub fn new(now: Instant, default_step: Duration) -> Self {
-        Self {
-            now,
-            default_step: default_step.max(Duration::from_millis(1)),
-            speed: None,
-            pause: None,
-            once: false,
-        }
-    }
-
-    /// The pace of text with these options, which lie within [`SPEEDS`] and [`PAUSES`].
-    pub fn with(self, options: &TextOptions) -> Self {
-        let milliseconds = |time: i32| Duration::from_millis(time.unsigned_abs().into());
-        Self {
-            speed: options.scroll_speed,
-            pause: options.scroll_pause_ms.map(milliseconds),
-            once: options.scroll_once == Some(true),
-            ..self
-        }
-    }
-
-    /// The motion of a line whose characters are this wide.
-    pub fn motion(self, character_width: i32) -> Motion {
+    /// The motion of a line whose characters are this wide. The `options` lie within [`SPEEDS`]
+    /// and [`PAUSES`].
+    pub fn motion(self, options: &TextOptions, character_width: i32) -> Motion {
         let mut stride = (character_width / MOVES_PER_CHARACTER).max(1);
-        let mut step = self.default_step;
-        if let Some(speed) = self.speed {
+        let mut step = self.default_step.max(Duration::from_millis(1));
+        if let Some(speed) = options.scroll_speed {
             let per_second = speed * f64::from(character_width.max(1));
             stride = stride.max((per_second * MIN_STEP.as_secs_f64()).ceil() as i32);
             step = Duration::from_secs_f64(f64::from(stride) / per_second);
         }
         let in_whole_steps = || step * DEFAULT_PAUSE.as_nanos().div_ceil(step.as_nanos()) as u32;
+        let pause = options
+            .scroll_pause_ms
+            .map(|time| Duration::from_millis(time as u64));
         Motion {
             stride,
             step,
-            pause: self.pause.unwrap_or_else(in_whole_steps).max(step),
-            once: self.once,
+            pause: pause.unwrap_or_else(in_whole_steps).max(step),
+            once: options.scroll_once == Some(true),
         }
     }
 }

@@ -199,8 +199,8 @@ impl Pixels {
             }
             self.buffer.fill(block.intersect(place.area), paper);
         }
-        let pace = pace.with(options);
-        self.buffer.write(&lines, &place, &brush, paper, pace)
+        self.buffer
+            .write(&lines, &place, &brush, paper, options, pace)
     }
 
     fn brush(&self, options: &TextOptions, fonts: &Fonts) -> Result<Brush, Error> {

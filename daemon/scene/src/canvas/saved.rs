@@ -54,7 +54,7 @@ pub struct SavedNumber {
 
 /// x, y, width and height.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub struct SavedRect([i32; 4]);
+pub struct SavedRect(pub [i32; 4]);
 
 impl From<Rect> for SavedRect {
     fn from(rect: Rect) -> Self {

@@ -18,26 +18,13 @@ const MAX_FILE_BYTES: u64 = 64 << 20;
 const HEAD_BYTES: usize = 4096;
 const GZIP: &[u8] = b"\x1f\x8b";
 
-const USE_ANOTHER: &str = "use the font's TTF or OTF version";
-const UNPACK: &str = "unpack it first";
-/// Formats that lcdd does not read: how they start, what they are, and what to do.
-#[rustfmt::skip]
-const REFUSED: [(&[u8], &str, &str); 15] = [
-    (b"wOFF", "a WOFF web font", USE_ANOTHER),
-    (b"wOF2", "a WOFF2 web font", "convert it with woff2_decompress"),
-    (b"%!", "a PostScript Type 1 font", USE_ANOTHER),
-    (b"\x80\x01", "a PostScript Type 1 font", USE_ANOTHER),
-    (b"MZ", "a Windows FON font", "convert it to BDF with FontForge"),
-    (b"SplineFontDB", "a FontForge project", "generate a TTF file from it"),
-    (b"PILfont", "a Pillow font", "use the BDF or PCF file that it was made from"),
-    (b"FILE\0\0\0\x04PFF2", "a GRUB font", USE_ANOTHER),
-    (b"PK\x03\x04", "a ZIP archive", UNPACK),
-    (b"BZh", "packed with bzip2", UNPACK),
-    (b"\xfd7zXZ", "packed with xz", UNPACK),
-    (b"\x28\xb5\x2f\xfd", "packed with zstd", UNPACK),
-    (b"\x1f\x9d", "packed with compress", UNPACK),
-    (b"0000:", "a Unifont hex file", "use unifont.pcf.gz or unifont.otf"),
-    (b"<", "a web page or an SVG font", "download the TTF or OTF file itself"),
+/// Formats that lcdd does not read, by how they start.
+const REFUSED: [(&[u8], &str); 5] = [
+    (b"wOFF", "a WOFF web font"),
+    (b"wOF2", "a WOFF2 web font"),
+    (b"%!", "a PostScript Type 1 font"),
+    (b"\x80\x01", "a PostScript Type 1 font"),
+    (b"MZ", "a Windows FON font"),
 ];
 
 /// A `[[font]]` in the config.
@@ -123,12 +110,10 @@ fn parse_opentype(data: Vec<u8>) -> Result<Shapes, String> {
 }
 
 fn refusal(data: &[u8]) -> String {
-    const EOT_MARK: std::ops::Range<usize> = 34..36;
-    match REFUSED.iter().find(|(start, ..)| data.starts_with(start)) {
-        Some((_, kind, fix)) => format!("it is {kind}; {fix}"),
-        None if data.get(EOT_MARK) == Some(b"LP") => {
-            format!("it is an EOT web font; {USE_ANOTHER}")
-        }
-        None => "it is not a TrueType, OpenType, OTB, BDF, PCF or PSF font".to_owned(),
-    }
+    let known = REFUSED.iter().find(|(start, _)| data.starts_with(start));
+    let kind = known.map_or(
+        "not a TrueType, OpenType, OTB, BDF, PCF or PSF font",
+        |it| it.1,
+    );
+    format!("it is {kind}; use the font's TTF or OTF version, unpacked if it is in an archive")
 }

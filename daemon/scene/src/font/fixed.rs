@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use lcdd_picture::GlyphTable;
+use lcdd_picture::{FULL, GlyphTable};
 
 use super::glyph::{Metrics, Run, Size};
 use super::outline::{GlyphKey, OutlineFont};
@@ -33,21 +33,21 @@ static MONO: LazyLock<Option<OutlineFont>> =
 
 /// Smallest first. None is narrower or lower than the one before.
 pub static ALL: [Fixed; 15] = [
-    Fixed::small("4x6", &FIXED_4X6, 5),
-    Fixed::small("5x8", &FIXED_5X8, 7),
-    Fixed::small("6x10", &FIXED_6X10, 8),
-    Fixed::small("6x13", &FIXED_6X13, 11),
-    Fixed::small("8x13", &FIXED_8X13, 11),
-    Fixed::small("9x15", &FIXED_9X15, 12),
-    Fixed::small("10x20", &FIXED_10X20, 16),
-    Fixed::large("12x26", &FIXED_6X13, 2, 21, 20),
-    Fixed::large("16x26", &FIXED_8X13, 2, 21, 23),
-    Fixed::large("18x30", &FIXED_9X15, 2, 24, 26),
-    Fixed::large("20x40", &FIXED_10X20, 2, 32, 33),
-    Fixed::large("30x60", &FIXED_10X20, 3, 48, 50),
-    Fixed::large("40x80", &FIXED_10X20, 4, 64, 66),
-    Fixed::large("60x120", &FIXED_10X20, 6, 96, 100),
-    Fixed::large("100x200", &FIXED_10X20, 10, 160, 166),
+    Fixed::new("4x6", &FIXED_4X6, 1, 5, None),
+    Fixed::new("5x8", &FIXED_5X8, 1, 7, None),
+    Fixed::new("6x10", &FIXED_6X10, 1, 8, None),
+    Fixed::new("6x13", &FIXED_6X13, 1, 11, None),
+    Fixed::new("8x13", &FIXED_8X13, 1, 11, None),
+    Fixed::new("9x15", &FIXED_9X15, 1, 12, None),
+    Fixed::new("10x20", &FIXED_10X20, 1, 16, None),
+    Fixed::new("12x26", &FIXED_6X13, 2, 21, Some(20)),
+    Fixed::new("16x26", &FIXED_8X13, 2, 21, Some(23)),
+    Fixed::new("18x30", &FIXED_9X15, 2, 24, Some(26)),
+    Fixed::new("20x40", &FIXED_10X20, 2, 32, Some(33)),
+    Fixed::new("30x60", &FIXED_10X20, 3, 48, Some(50)),
+    Fixed::new("40x80", &FIXED_10X20, 4, 64, Some(66)),
+    Fixed::new("60x120", &FIXED_10X20, 6, 96, Some(100)),
+    Fixed::new("100x200", &FIXED_10X20, 10, 160, Some(166)),
 ];
 
 /// The largest font that is no taller than `height`, or else the smallest.
@@ -57,29 +57,19 @@ pub fn within(height: i32) -> &'static Fixed {
 }
 
 impl Fixed {
-    const fn small(name: &'static str, table: &'static GlyphTable, baseline: i32) -> Self {
-        Self {
-            name,
-            table,
-            scale: 1,
-            baseline,
-            em: None,
-        }
-    }
-
-    const fn large(
+    const fn new(
         name: &'static str,
         table: &'static GlyphTable,
         scale: i32,
         baseline: i32,
-        em: i32,
+        em: Option<i32>,
     ) -> Self {
         Self {
             name,
             table,
             scale,
             baseline,
-            em: Some(em),
+            em,
         }
     }
 
@@ -130,13 +120,10 @@ impl Fixed {
     fn enlarge(&self, character: char, mut plot: impl FnMut(Run)) {
         let (width, scale) = (self.table.width, self.scale);
         for (row, y) in self.table.rows(character).into_iter().flatten().zip(0..) {
-            let mut rest = row << (32 - width);
-            while rest != 0 {
-                let x = rest.leading_zeros();
-                let length = (rest << x).leading_ones();
-                rest &= u32::MAX >> (x + length);
-                let run = Run::solid(x as i32 * scale, y * scale, length as i32 * scale);
-                (0..scale).for_each(|line| plot(run.moved(0, line)));
+            let levels = (0..width).rev().map(|bit| FULL * (row >> bit & 1) as u8);
+            for run in Run::along(levels, 0, y * scale) {
+                let (x, length) = (run.x * scale, run.length * scale);
+                (0..scale).for_each(|line| plot(Run { x, length, ..run }.moved(0, line)));
             }
         }
     }

@@ -43,13 +43,20 @@ pub struct Bitmap<'a> {
 }
 
 impl Run {
-    pub fn solid(x: i32, y: i32, length: i32) -> Self {
-        Self {
-            x,
-            y,
-            length,
-            coverage: FULL,
-        }
+    /// The runs in a row of `levels` that starts at `x`, `y`.
+    pub fn along(levels: impl Iterator<Item = u8>, x: i32, y: i32) -> impl Iterator<Item = Self> {
+        let mut rest = levels.zip(x..).peekable();
+        std::iter::from_fn(move || {
+            let (coverage, x) = rest.find(|&(level, _)| level > 0)?;
+            let more = std::iter::from_fn(|| rest.next_if(|&(level, _)| level == coverage));
+            let length = 1 + more.count() as i32;
+            Some(Self {
+                x,
+                y,
+                length,
+                coverage,
+            })
+        })
     }
 
     pub fn moved(self, right: i32, down: i32) -> Self {
@@ -74,19 +81,10 @@ impl Metrics {
 
 impl Bitmap<'_> {
     pub fn trace(&self, mut plot: impl FnMut(Run)) {
-        let Rect { x: left, width, .. } = self.bounds;
-        for (row, y) in self.lines().zip(self.bounds.y..) {
-            let mut start = None;
-            for x in 0..=width {
-                match (start, x < width && is_set(row, x)) {
-                    (None, true) => start = Some(x),
-                    (Some(first), false) => {
-                        plot(Run::solid(left + first, y, x - first));
-                        start = None;
-                    }
-                    _ => {}
-                }
-            }
+        let Rect { x, y, width, .. } = self.bounds;
+        for (row, y) in self.lines().zip(y..) {
+            let levels = (0..width).map(|x| FULL * u8::from(is_set(row, x)));
+            Run::along(levels, x, y).for_each(&mut plot);
         }
     }
 

@@ -13,7 +13,7 @@ impl TestScene {
     }
 
     fn giving_way(&self, options: LayerOptions) -> LayerOptions {
-        options.give_way_since(clock::seconds(self.now))
+        options.give_way_since(base::seconds(self.now))
     }
 }
 

@@ -25,8 +25,8 @@ pub struct TextBox {
     pub has_width: bool,
     /// The same for the bottom.
     pub has_height: bool,
-    align: Align,
-    valign: VerticalAlign,
+    pub align: Align,
+    pub valign: VerticalAlign,
 }
 
 pub struct Line<'a> {
@@ -97,6 +97,12 @@ pub fn overflow(options: &TextOptions) -> Option<Overflow> {
     options.overflow.or(has_pace.then_some(Overflow::Scroll))
 }
 
+/// The width and height of lines that start at the origin.
+pub fn extent(lines: Vec<Rect>) -> (i32, i32) {
+    let all = lines.into_iter().fold(Rect::default(), Rect::union);
+    (all.width, all.height)
+}
+
 impl TextBox {
     /// The box of `DrawText` on a canvas with these `bounds`.
     pub fn at(corner: (i32, i32), options: &TextOptions, bounds: Rect) -> Self {
@@ -130,6 +136,26 @@ impl TextBox {
             wrap: false,
             ..Self::whole(options, row)
         }
+    }
+
+    /// Where the alignment puts something of this size.
+    pub fn block(&self, width: i32, height: i32) -> Rect {
+        let right = match self.align {
+            Align::Center => (self.area.width - width) / 2,
+            Align::Right => self.area.width - width,
+            _ => 0,
+        };
+        let down = match self.valign {
+            VerticalAlign::Middle => (self.area.height - height) / 2,
+            VerticalAlign::Bottom => self.area.height - height,
+            _ => 0,
+        };
+        Rect {
+            width,
+            height,
+            ..self.area
+        }
+        .moved(right, down)
     }
 
     pub fn scrolls(&self) -> bool {
@@ -166,13 +192,6 @@ impl TextBox {
         self.pieces(text, pen).zip(0..).map(area).collect()
     }
 
-    /// The width and height of all of the text.
-    pub fn size(&self, text: &[Cluster], pen: &impl Pen) -> (i32, i32) {
-        let lines = self.line_areas(text, pen).into_iter();
-        let all = lines.fold(Rect::default(), Rect::union);
-        (all.width, all.height)
-    }
-
     pub fn lines<'a>(&self, text: &'a [Cluster], pen: &impl Pen) -> Vec<Line<'a>> {
         let (area, height) = (self.area, pen.line_height());
         let shows_end =
@@ -190,12 +209,14 @@ impl TextBox {
         pieces.drain(..pieces.len().saturating_sub(rows));
         let more_follows = marks_bottom && rest.any(|piece| !trim_end(piece.text).is_empty());
 
-        let room = area.height - pieces.len() as i32 * height;
-        let top = area.y.saturating_add(match self.valign {
-            VerticalAlign::Middle => room.max(0) / 2,
-            VerticalAlign::Bottom => room,
-            _ => 0,
-        });
+        let all = pieces.len() as i32 * height;
+        // Lines that are too tall show their start, unless they stand at the bottom.
+        let all = if self.valign == VerticalAlign::Bottom {
+            all
+        } else {
+            all.min(area.height)
+        };
+        let top = self.block(0, all).y;
         let place = |(row, piece): (usize, &Piece<'a>)| {
             let text = self.shown(piece, more_follows && row + 1 == rows, pen);
             let right_to_left = piece
@@ -203,14 +224,11 @@ impl TextBox {
                 .as_ref()
                 .is_some_and(|d| d.is_right_to_left());
             let width = pen.width(&text);
-            let room = area.width - width;
-            let x = area.x.saturating_add(match self.align {
+            let x = match area.width - width {
                 // A line that is too long shows its start.
-                _ if room < 0 => room * i32::from(right_to_left),
-                Align::Center => room / 2,
-                Align::Right => room,
-                _ => 0,
-            });
+                room @ ..0 => area.x.saturating_add(room * i32::from(right_to_left)),
+                _ => self.block(width, 0).x,
+            };
             Line {
                 text,
                 source: piece.text,

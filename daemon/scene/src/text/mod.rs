@@ -9,5 +9,5 @@ mod tests;
 
 pub use bidi::Directions;
 pub use clean::{clean, clean_line};
-pub use layout::{ELLIPSIS, Fit, Line, TextBox, overflow};
+pub use layout::{ELLIPSIS, Fit, Line, TextBox, extent, overflow};
 pub use pen::Pen;

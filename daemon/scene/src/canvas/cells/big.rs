@@ -5,14 +5,13 @@
 
 use std::collections::BTreeSet;
 
-use lcdd_picture::Rom;
-use lcdd_picture::{FULL_BLOCK, Glyph, Grid, Rect};
-use lcdd_protocol::{Align, TextOptions, VerticalAlign};
+use lcdd_picture::{FULL_BLOCK, Glyph, Grid, Rect, Rom};
+use lcdd_protocol::{Align, VerticalAlign};
 
 use super::big_fonts::{BigFont, CORNERS, FONTS};
 use super::cell::{Cell, Content, Shape};
-use super::choice::Choose;
 use crate::font::look_alike;
+use crate::text::TextBox;
 
 /// Characters after the number, as in `km/h`. Anything longer is a sentence.
 const MAX_UNIT: usize = 4;
@@ -23,14 +22,14 @@ pub struct BigNumber {
     /// Where the plain text is. Every layout covers it.
     pub line: Rect,
     /// The ways to show it, best first. Each lies within the first.
-    layouts: Vec<Layout>,
+    layouts: Vec<DigitLayout>,
     /// It has a space between digits, as a clock has while its colon blinks.
     has_space: bool,
     pub alignment: (Align, VerticalAlign),
 }
 
 #[derive(Debug, Clone)]
-struct Layout {
+struct DigitLayout {
     font: &'static BigFont,
     area: Rect,
     tiles: Grid<Content>,
@@ -42,29 +41,19 @@ type Column = Vec<Content>;
 impl BigNumber {
     /// `None` unless the `text` in `line` is a number that can be enlarged within its box, `place`,
     /// and within the `visible` part of that.
-    pub fn new(
-        text: &[char],
-        line: Rect,
-        place: Rect,
-        visible: Rect,
-        options: &TextOptions,
-    ) -> Option<Self> {
+    pub fn new(text: &[char], line: Rect, place: TextBox, visible: Rect) -> Option<Self> {
         visible.encloses(line).then_some(())?;
         let (number, unit) = split_unit(text)?;
-        let alignment = (
-            options.align.unwrap_or(Align::Left),
-            options.valign.unwrap_or(VerticalAlign::Top),
-        );
-        let mut layouts: Vec<Layout> = Vec::new();
+        let mut layouts: Vec<DigitLayout> = Vec::new();
         for font in FONTS {
             for columns in font.settings(&number, unit) {
                 let (width, height) = (columns.len() as i32, font.rows.len() as i32);
-                let area = aligned(width, height, place, alignment);
+                let area = place.block(width, height);
                 let room = layouts.first().map_or(visible, |largest| largest.area);
                 if room.encloses(area) && area.encloses(line) {
                     let tiles =
                         Grid::from_fn(width, height, |x, y| columns[x as usize][y as usize]);
-                    layouts.push(Layout { font, area, tiles });
+                    layouts.push(DigitLayout { font, area, tiles });
                 }
             }
         }
@@ -72,7 +61,7 @@ impl BigNumber {
             line,
             layouts,
             has_space: number.contains(&' '),
-            alignment,
+            alignment: (place.align, place.valign),
         })
     }
 
@@ -220,27 +209,13 @@ fn split_unit(text: &[char]) -> Option<(Vec<char>, &[char])> {
     (is_number && unit_length <= MAX_UNIT).then_some((number, unit))
 }
 
-/// Places a block in a box as a line of text would be placed.
-fn aligned(width: i32, height: i32, place: Rect, (align, valign): (Align, VerticalAlign)) -> Rect {
-    let (spare_width, spare_height) = (place.width - width, place.height - height);
-    let right = match align {
-        Align::Center => spare_width / 2,
-        Align::Right => spare_width,
-        _ => 0,
-    };
-    let down = match valign {
-        VerticalAlign::Middle => spare_height / 2,
-        VerticalAlign::Bottom => spare_height,
-        _ => 0,
-    };
-    Rect::new(place.x, place.y, width, height).moved(right, down)
-}
-
 /// Square corners need four slots fewer than round ones.
 fn shape(tile: Content, is_square: bool, rom: Rom) -> Shape {
     match tile {
-        Content::Bitmap(glyph) if is_square && CORNERS.contains(&glyph) => rom.pattern(FULL_BLOCK),
-        Content::Bitmap(glyph) => rom.pattern(glyph),
-        text => rom.best(text).shape,
+        Content::Bitmap(glyph) if is_square && CORNERS.contains(&glyph) => {
+            Shape::of_pattern(FULL_BLOCK, rom)
+        }
+        Content::Bitmap(glyph) => Shape::of_pattern(glyph, rom),
+        text => text.best(rom).shape,
     }
 }

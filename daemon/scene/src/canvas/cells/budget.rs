@@ -2,12 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use lcdd_picture::Rom;
-use lcdd_picture::{FULL_BLOCK, Glyph, Grid, Rect};
+use lcdd_picture::{FULL_BLOCK, Glyph, Grid, Rect, Rom};
 use lcdd_protocol::{Error, ErrorKind};
 
 use super::cell::{Cell, Content, Shape};
-use super::choice::Choose;
 
 pub struct Budget<'a> {
     pub cells: &'a Grid<Cell>,
@@ -26,7 +24,7 @@ impl Budget<'_> {
             match cell.content {
                 _ if cell.call != call => held.extend(shape.slot_glyph()),
                 Content::Bitmap(glyph) => {
-                    let best = self.rom.pattern(glyph);
+                    let best = Shape::of_pattern(glyph, self.rom);
                     wanted.extend(best.slot_glyph());
                     missing.extend((shape != best).then_some(glyph));
                 }

@@ -1,6 +1,9 @@
-//! What one cell is asked to show.
+//! What one cell is asked to show, and the pen that writes cells.
 
-use lcdd_picture::Glyph;
+use lcdd_picture::{FULL_BLOCK, Glyph, Grid, Rect, Rom, cell_glyph};
+
+use crate::font::{Cluster, look_alike, spell_out};
+use crate::text::Pen;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Cell {
@@ -34,10 +37,65 @@ impl Cell {
 }
 
 impl Shape {
+    /// A pattern of pixels takes a slot, unless it is the ROM's full block.
+    pub fn of_pattern(glyph: Glyph, rom: Rom) -> Self {
+        let in_rom = (glyph == FULL_BLOCK).then(|| rom.code_of('█')).flatten();
+        in_rom.map_or(Self::Slot(glyph), Self::Rom)
+    }
+
+    pub fn of_character(character: char, rom: Rom) -> Option<Self> {
+        Self::in_rom(character, rom).or_else(|| cell_glyph(character).map(Self::Slot))
+    }
+
+    /// The character itself, or a look-alike.
+    pub fn in_rom(character: char, rom: Rom) -> Option<Self> {
+        let alike = || rom.code_of(look_alike(character)?);
+        rom.code_of(character).or_else(alike).map(Self::Rom)
+    }
+
     pub fn slot_glyph(self) -> Option<Glyph> {
         match self {
             Self::Slot(glyph) => Some(glyph),
             Self::Rom(_) => None,
         }
+    }
+}
+
+/// Writes one character a cell, and marks each with the number of the call.
+#[derive(Debug, Clone, Copy)]
+pub struct CellPen {
+    pub(super) call: u32,
+    pub(super) rom: Rom,
+}
+
+impl CellPen {
+    pub(super) fn cell(self, content: Content) -> Cell {
+        Cell {
+            content,
+            call: self.call,
+            tile: None,
+        }
+    }
+}
+
+impl Pen for CellPen {
+    type Mark = Cell;
+
+    fn clusters(&self, text: &str) -> Vec<Cluster> {
+        spell_out(text, |character| {
+            Shape::of_character(character, self.rom).is_some()
+        })
+    }
+
+    fn line_height(&self) -> i32 {
+        1
+    }
+
+    fn advance(&self, _: &Cluster) -> i32 {
+        1
+    }
+
+    fn put(&self, grid: &mut Grid<Cell>, cluster: &Cluster, x: i32, y: i32, _: Rect) {
+        grid.set(x, y, self.cell(Content::Text(cluster.base)));
     }
 }

@@ -2,12 +2,10 @@
 
 use std::sync::LazyLock;
 
-use lcdd_picture::Rom;
-use lcdd_picture::cell_glyph;
-use lcdd_picture::{FULL_BLOCK, Glyph};
+use lcdd_picture::{Glyph, Rom, cell_glyph};
 
 use super::cell::{Content, Shape};
-use crate::font::{PLACEHOLDER, look_alike, nearest_first};
+use crate::font::{PLACEHOLDER, nearest_first};
 
 /// What the screen shows for [`PLACEHOLDER`], at no cost in slots. The cell still reads as the
 /// placeholder, so that a program can tell it from a question mark that was sent.
@@ -27,62 +25,25 @@ impl CellChoice {
     };
 }
 
-/// How a ROM can show a cell.
-pub(super) trait Choose {
-    /// Whether the character itself can be shown, given a slot.
-    fn has(self, character: char) -> bool;
-
+impl Content {
     /// The best choice, given a slot.
-    fn best(self, content: Content) -> CellChoice;
-
-    /// The best choice without a slot.
-    fn fallback(self, content: Content) -> CellChoice;
-
-    /// A pattern of pixels takes a slot, unless it is the ROM's full block.
-    fn pattern(self, glyph: Glyph) -> Shape;
-
-    fn shape(self, character: char) -> Option<Shape>;
-
-    /// The code of the character or of a look-alike.
-    fn code(self, character: char) -> Option<u8>;
-}
-
-impl Choose for Rom {
-    fn has(self, character: char) -> bool {
-        self.shape(character).is_some()
-    }
-
-    fn best(self, content: Content) -> CellChoice {
-        match content {
-            Content::Text(PLACEHOLDER) => CellChoice::PLACEHOLDER,
-            Content::Text(character) => first(character, |text| self.shape(text)),
-            Content::Bitmap(glyph) | Content::Graph(glyph) => CellChoice {
-                shape: self.pattern(glyph),
+    pub(super) fn best(self, rom: Rom) -> CellChoice {
+        match self {
+            Self::Text(PLACEHOLDER) => CellChoice::PLACEHOLDER,
+            Self::Text(character) => first(character, |text| Shape::of_character(text, rom)),
+            Self::Bitmap(glyph) | Self::Graph(glyph) => CellChoice {
+                shape: Shape::of_pattern(glyph, rom),
                 text: block_like(glyph),
             },
         }
     }
 
-    fn fallback(self, content: Content) -> CellChoice {
-        match content {
-            Content::Text(character) => first(character, |text| self.code(text).map(Shape::Rom)),
-            Content::Bitmap(_) | Content::Graph(_) => CellChoice::PLACEHOLDER,
+    /// The best choice without a slot.
+    pub(super) fn fallback(self, rom: Rom) -> CellChoice {
+        match self {
+            Self::Text(character) => first(character, |text| Shape::in_rom(text, rom)),
+            Self::Bitmap(_) | Self::Graph(_) => CellChoice::PLACEHOLDER,
         }
-    }
-
-    fn pattern(self, glyph: Glyph) -> Shape {
-        let in_rom = (glyph == FULL_BLOCK).then(|| self.code_of('█')).flatten();
-        in_rom.map_or(Shape::Slot(glyph), Shape::Rom)
-    }
-
-    fn shape(self, character: char) -> Option<Shape> {
-        let in_rom = self.code(character).map(Shape::Rom);
-        in_rom.or_else(|| cell_glyph(character).map(Shape::Slot))
-    }
-
-    fn code(self, character: char) -> Option<u8> {
-        self.code_of(character)
-            .or_else(|| self.code_of(look_alike(character)?))
     }
 }
 

@@ -1,15 +1,15 @@
 //! Drawing on a character display.
 
-use lcdd_picture::Rom;
-use lcdd_picture::{CELL_HEIGHT, CELL_WIDTH, CursorAt, FULL, GLYPH_SLOTS, Glyph, Raster, Rect};
+use lcdd_picture::{
+    CELL_HEIGHT, CELL_WIDTH, CursorAt, FULL, GLYPH_SLOTS, Glyph, Raster, Rect, Rom,
+};
 use lcdd_protocol::{
     Bitmap, BitmapOptions, Cursor, Error, ErrorKind, GraphOptions, Op, TextOptions,
 };
 
 use super::big::BigNumber;
 use super::budget::Budget;
-use super::cell::{Cell, Content};
-use super::pen::CellPen;
+use super::cell::{Cell, CellPen, Content};
 use super::slots::Slots;
 use crate::canvas::bitmap::{self, ToneMap};
 use crate::canvas::buffer::Buffer;
@@ -17,7 +17,7 @@ use crate::canvas::pace::Pace;
 use crate::canvas::{graph, resolve};
 use crate::deadline;
 use crate::font::Cluster;
-use crate::text::{Fit, Pen, TextBox, clean, clean_line};
+use crate::text::{Fit, Pen, TextBox, clean, clean_line, extent};
 
 const TONES: ToneMap = ToneMap {
     grey: false,
@@ -119,16 +119,16 @@ impl Cells {
         let numbers = other.big_numbers.iter();
         self.big_numbers
             .extend(numbers.filter_map(|number| number.moved(x, y, bounds)));
-        let cursor = other.cursor.map(|at| CursorAt {
-            column: at.column + x,
-            row: at.row + y,
-            ..at
-        });
-        self.cursor = cursor
-            .filter(|at| bounds.contains(at.column, at.row))
-            .or(self.cursor);
+        self.cursor = other.cursor_on(x, y, bounds).or(self.cursor);
         self.double_height = other.double_height && area.encloses(bounds);
         self.share_slots().ok();
+    }
+
+    /// The cursor of this canvas when it lies at `x`, `y`, if that is within `bounds`.
+    pub fn cursor_on(&self, x: i32, y: i32, bounds: Rect) -> Option<CursorAt> {
+        let mut at = self.cursor?;
+        (at.column, at.row) = (at.column + x, at.row + y);
+        bounds.contains(at.column, at.row).then_some(at)
     }
 
     /// Keeps what is drawn. A bitmap that no longer gets a slot shows the placeholder.
@@ -148,7 +148,7 @@ impl Cells {
         let bounds = self.buffer.grid.bounds();
         let place = TextBox::at((0, 0), options, bounds);
         let text = self.pen.clusters(&clean(text));
-        let (width, height) = place.size(&text, &self.pen);
+        let (width, height) = extent(place.line_areas(&text, &self.pen));
         Ok(match self.big_number(&text, place, options) {
             Some(number) => (number.area().width, number.area().height),
             None if self.is_double_height(&text, place, options) => (width, 2 * height),
@@ -216,7 +216,7 @@ impl Cells {
         }
         self.big_numbers.extend(big);
         self.buffer
-            .write(&lines, &place, &self.pen, None, pace.with(options))
+            .write(&lines, &place, &self.pen, None, options, pace)
     }
 
     fn check_style(&self, options: &TextOptions) -> Result<(), Error> {
@@ -248,7 +248,7 @@ impl Cells {
         let line = place.lines(text, &self.pen).first()?.area;
         let visible = place.area.intersect(self.buffer.grid.bounds());
         let text = Vec::from_iter(text.iter().map(|cluster| cluster.base));
-        BigNumber::new(&text, line, place.area, visible, options)
+        BigNumber::new(&text, line, place, visible)
     }
 
     fn is_one_row(&self, text: &[Cluster], place: TextBox) -> bool {

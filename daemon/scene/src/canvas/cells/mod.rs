@@ -6,7 +6,6 @@ mod budget;
 mod cell;
 mod choice;
 mod draw;
-mod pen;
 mod preview;
 mod saved;
 mod slots;

@@ -1,8 +1,6 @@
 //! What a character display's frame looks like.
 
-use lcdd_picture::Rom;
-use lcdd_picture::cell_glyph;
-use lcdd_picture::{CELL_HEIGHT, CELL_WIDTH, CellFrame, FULL, FULL_BLOCK, Glyph, Raster};
+use lcdd_picture::{CELL_HEIGHT, CELL_WIDTH, CellFrame, FULL, FULL_BLOCK, Raster, Rom, cell_glyph};
 
 /// The pixels of every cell, with no gaps between them. A blinking cursor is caught while it shows.
 pub fn cell_pixels(frame: &CellFrame, rom: Rom) -> Raster {
@@ -13,7 +11,7 @@ pub fn cell_pixels(frame: &CellFrame, rom: Rom) -> Raster {
             None => cell_glyph(rom.character(code)).unwrap_or_default(),
         });
     if let Some(cursor) = frame.cursor {
-        let mut glyph: Glyph = glyphs.get(cursor.column, cursor.row).unwrap_or_default();
+        let mut glyph = glyphs.get(cursor.column, cursor.row).unwrap_or_default();
         let first = if cursor.block { 0 } else { glyph.len() - 1 };
         glyph[first..].fill(FULL_BLOCK[0]);
         glyphs.set(cursor.column, cursor.row, glyph);

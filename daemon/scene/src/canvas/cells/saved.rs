@@ -9,6 +9,7 @@ use super::big::BigNumber;
 use super::cell::{Cell, Content};
 use super::draw::Cells;
 use crate::canvas::saved::{SavedCanvas, SavedGlyph, SavedNumber};
+use crate::text::TextBox;
 
 impl Cells {
     pub fn save(&self) -> SavedCanvas {
@@ -79,8 +80,12 @@ impl Cells {
             cell.call = self.pen.call;
             text.push(character(cell));
         }
+        let place = TextBox {
+            area,
+            ..TextBox::whole(&options, area)
+        };
         self.big_numbers
-            .extend(BigNumber::new(&text, line, area, area, &options));
+            .extend(BigNumber::new(&text, line, place, area));
         Some(())
     }
 }

@@ -3,12 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use lcdd_picture::Rom;
-use lcdd_picture::cell_glyph;
-use lcdd_picture::{CellFrame, CursorAt, GLYPH_SLOTS, Glyph, Grid};
+use lcdd_picture::{CellFrame, CursorAt, GLYPH_SLOTS, Glyph, Grid, Rom, cell_glyph};
 
 use super::cell::{Cell, Content, Shape};
-use super::choice::{CellChoice, Choose, block_like, distance};
+use super::choice::{CellChoice, block_like, distance};
 use crate::font::look_alike;
 use crate::text::ELLIPSIS;
 
@@ -95,7 +93,7 @@ impl Slots {
                 (Content::Text(text), Some(shape), _) => CellChoice { shape, text },
                 // Text that fell back stays so until it is drawn again.
                 (Content::Text(_), None, Some(&(_, choice))) if is_untouched => choice,
-                (content, ..) => self.rom.best(content),
+                (content, ..) => content.best(self.rom),
             };
             if let Some(glyph) = choice.shape.slot_glyph() {
                 // What a call draws again has no advantage over the bitmaps of that call.
@@ -147,7 +145,7 @@ impl Slots {
             {
                 *choice = match cell.content {
                     Content::Graph(glyph) => nearest_pattern(glyph, &patterns, self.rom),
-                    content => self.rom.fallback(content),
+                    content => content.fallback(self.rom),
                 };
             }
         }

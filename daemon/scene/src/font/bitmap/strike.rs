@@ -159,7 +159,15 @@ impl Strike {
         }
         bitmap.trace(|run| {
             let area = self.scaled_area(Rect::new(run.x, run.y, run.length, 1), height);
-            (area.y..area.bottom()).for_each(|y| plot(Run::solid(area.x, y, area.width)));
+            let (x, length) = (area.x, area.width);
+            (area.y..area.bottom()).for_each(|y| {
+                plot(Run {
+                    x,
+                    y,
+                    length,
+                    ..run
+                })
+            });
         });
     }
 

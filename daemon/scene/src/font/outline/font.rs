@@ -10,9 +10,8 @@ use skrifa::instance::{self, LocationRef};
 use skrifa::outline::Engine;
 use skrifa::{FontRef, GlyphId, MetadataProvider};
 
-use super::grey;
 use super::hinter::{self, Hinter};
-use super::mono::{self, DropOut};
+use super::raster::{self, DropOut};
 use crate::font::bitmap::EmbeddedGlyph;
 use crate::font::glyph::{MAX_SIZE, Metrics, Run, Size, is_blank};
 
@@ -263,26 +262,14 @@ impl OutlineFont {
         // Greys reach into the pixels whose centres the outline misses.
         let fringe = Rect::new(ink.x - 1, ink.y - 1, ink.width + 2, ink.height + 2);
         Some(match grey && !hinter.is_exact {
-            true => runs_of(&grey::render(&path, fringe), fringe),
-            false => runs_of(&mono::render(&path, ink, self.drop_out), ink),
+            true => runs_of(&raster::grey(&path, fringe), fringe),
+            false => runs_of(&raster::mono(&path, ink, self.drop_out), ink),
         })
     }
 }
 
 fn runs_of(raster: &Raster, place: Rect) -> Box<[Run]> {
-    let mut runs = Vec::new();
-    for (row, y) in raster.rows().zip(place.y..) {
-        let mut x = place.x;
-        for stretch in row.chunk_by(|a, b| a == b) {
-            let (length, coverage) = (stretch.len() as i32, stretch[0]);
-            if coverage > 0 {
-                runs.push(Run {
-                    coverage,
-                    ..Run::solid(x, y, length)
-                });
-            }
-            x += length;
-        }
-    }
-    runs.into()
+    let rows = raster.rows().zip(place.y..);
+    rows.flat_map(|(row, y)| Run::along(row.iter().copied(), place.x, y))
+        .collect()
 }

@@ -8,8 +8,8 @@ use skrifa::raw::TableProvider;
 use skrifa::raw::tables::glyf::bytecode::{Opcode, decode_all};
 use skrifa::{FontRef, GlyphId, MetadataProvider};
 
-use super::mono::DropOut;
 use super::path::{Path, Precision};
+use super::raster::DropOut;
 
 /// So many glyphs must follow the grid for the font to count as a pixel font.
 const SAMPLE_GLYPHS: usize = 12;

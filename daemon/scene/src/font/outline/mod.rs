@@ -1,9 +1,8 @@
 //! TrueType and OpenType fonts: skrifa reads and hints the outlines, and this turns them into pixels.
 
 mod font;
-mod grey;
 mod hinter;
-mod mono;
 mod path;
+mod raster;
 
 pub use font::{GlyphKey, OutlineFont};

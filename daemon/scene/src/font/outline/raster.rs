@@ -1,9 +1,10 @@
-//! Turns an outline into pixels of one bit, by TrueType's rules of scan conversion.
+//! Turns an outline into pixels: smooth ones, or ones of one bit by TrueType's rules.
 //!
-//! A pixel is set if its centre lies inside the outline or on it. A stroke that passes between two
-//! centres would drop out, so one of the two is set as well. That is tried along the rows, and then
-//! along the columns.
+//! By those, a pixel is set if its centre lies inside the outline or on it. A stroke that passes
+//! between two centres would drop out, so one of the two is set as well. That is tried along the
+//! rows, and then along the columns.
 
+use ab_glyph_rasterizer::{Rasterizer, point};
 use lcdd_picture::{FULL, Raster, Rect};
 
 use super::path::{HALF, PIXEL, Path, Point, sides};
@@ -41,8 +42,24 @@ struct Scan {
     crossings: Vec<Crossing>,
 }
 
+/// How much of each pixel within `bounds` the outline covers. `bounds` must hold all of it.
+pub fn grey(path: &Path, bounds: Rect) -> Raster {
+    let pixels = |units: i32| units as f32 / PIXEL as f32;
+    let place = |[x, y]: Point| point(pixels(x - bounds.x * PIXEL), pixels(-y - bounds.y * PIXEL));
+    let mut rasterizer = Rasterizer::new(bounds.width as usize, bounds.height as usize);
+    for contour in path.polygons() {
+        sides(contour).for_each(|(from, to)| rasterizer.draw_line(place(from), place(to)));
+    }
+    let mut raster = Raster::new(bounds.width, bounds.height, 0);
+    rasterizer.for_each_pixel_2d(|x, y, part| {
+        let level = (part.min(1.0) * f32::from(FULL)).round();
+        raster.set(x as i32, y as i32, level as u8);
+    });
+    raster
+}
+
 /// The pixels within `bounds`, which are the path's own.
-pub fn render(path: &Path, bounds: Rect, rule: DropOut) -> Raster {
+pub fn mono(path: &Path, bounds: Rect, rule: DropOut) -> Raster {
     let mut raster = Raster::new(bounds.width, bounds.height, 0);
     for along_rows in [true, false] {
         let turned = |[x, y]: Point| if along_rows { [x, y] } else { [y, x] };
