@@ -135,6 +135,7 @@ demo)
     ;;
 test) need_test_tools ;;
 bench)
+    need_fonts
     need_bus
     need_lcdproc_tools
     ;;

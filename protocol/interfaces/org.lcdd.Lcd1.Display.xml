@@ -130,8 +130,8 @@
     <!-- Micrometres from one pixel to the next, across and down. -->
     <property name="DotPitch" type="(ii)" access="read"/>
 
-    <!-- Pixels to leave free at the right and the bottom edge, since shift_every moves the
-         picture that far. 0 on a display that does not shift. -->
+    <!-- Pixels to leave free at the right and the bottom edge, so that shift_every has room to
+         move the picture. Nothing lit is lost either way. 0 on a display that does not shift. -->
     <property name="ShiftMargin" type="i" access="read"/>
 
     <!-- The tuning keys that only a look at the real screen can settle: for each, its name, its

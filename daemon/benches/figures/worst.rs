@@ -14,7 +14,7 @@ const LARGEST: &str = "bg320240f";
 const GREY: &str = "bo128128c";
 const CELLS: &str = "hd44780-20x4";
 
-/// A font with thousands of intricate glyphs, and one that needs the automatic hinter.
+/// A font with thousands of intricate glyphs, one that needs the automatic hinter, and one to shape.
 const FILES: &str = "
 [[font]]
 name = 'chinese'
@@ -22,6 +22,9 @@ path = '/usr/share/fonts/truetype/wqy/wqy-microhei.ttc'
 [[font]]
 name = 'unhinted'
 path = '/usr/share/fonts/truetype/roboto/unhinted/RobotoTTF/Roboto-Regular.ttf'
+[[font]]
+name = 'hindi'
+path = '/usr/share/fonts/truetype/lohit-devanagari/Lohit-Devanagari.ttf'
 ";
 
 pub fn calls() {
@@ -128,6 +131,19 @@ pub fn calls() {
             font(&format!("unhinted-{}", 8 + n % 100)),
         )
     });
+    with_files("1,024 shaped texts, with fit", &|n| {
+        text(
+            (0, 0),
+            "दिल से क्षितिज",
+            font("hindi").fit(true).width(20 + n % 100),
+        )
+    });
+    let mixed = "क्षि a ".repeat(limits::TEXT_BYTES / 16);
+    time_on(
+        &start(GREY, FILES),
+        "ShowText, 64 kB of short runs to shape",
+        |display| display.show_text(&mixed, &font("hindi")),
+    );
     under_layers("8 large lines", 8, |layer, line| sized(layer + line, 256));
     under_layers("40 small lines", 40, |_, _| font("sans-8"));
 }
