@@ -161,7 +161,7 @@ impl Pixels {
     pub fn legible_font(&self, text: &str, options: &TextOptions, fonts: &Fonts) -> Option<Font> {
         let default = fonts
             .get(&self.default_font)
-            .filter(|_| options.font.is_none())?;
+            .filter(|_| options.font.is_none() && !text.is_ascii())?;
         let room = options.height.unwrap_or(self.buffer.grid.height());
         default
             .legible_for(text)

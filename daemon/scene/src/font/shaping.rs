@@ -10,6 +10,9 @@ use super::glyph::{Metrics, Run, Size};
 use super::outline::{GlyphKey, OutlineFont};
 use super::script::{is_joiner, leads_consonant};
 
+/// In pixels. No sound cluster is wider.
+const MAX_ADVANCE: i32 = 1 << 14;
+
 /// The unit of layout, within which no line breaks: a character, or a letter with its marks.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Cluster {
@@ -137,7 +140,7 @@ impl Shaped {
             .filter_map(ink)
             .filter(|ink| !ink.is_empty());
         Metrics {
-            advance: (pixels(self.right, em) - pixels(self.left, em)).max(1),
+            advance: (pixels(self.right, em) - pixels(self.left, em)).clamp(1, MAX_ADVANCE),
             ink: inks.reduce(Rect::union).unwrap_or_default(),
         }
     }
