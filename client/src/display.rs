@@ -132,13 +132,12 @@ impl Display {
     /// Follows its buttons and its knob from now on, also those that a later config adds. The knob
     /// turns no pages until the stream is dropped.
     pub async fn input(&self) -> Result<Input> {
-        let input = self.observe_input().await?;
-        input.using_knob(&self.object).await
+        Input::follow(&self.object, true).await
     }
 
     /// As [`input`](Self::input), but the knob goes on turning pages.
     pub async fn observe_input(&self) -> Result<Input> {
-        Input::follow(&self.object).await
+        Input::follow(&self.object, false).await
     }
 
     /// Presses or releases a button of a simulated display.

@@ -56,6 +56,18 @@ struct KnobClaim {
     name: String,
 }
 
+impl KnobClaim {
+    async fn new(display: &Object) -> Result<Self> {
+        let claim = Self {
+            name: format!("{}c{:x}", knob_prefix(&display.path), fastrand::u64(..)),
+            display: display.clone(),
+        };
+        let request = (&claim.name, 0u32);
+        display.ask_bus::<u32>("RequestName", &request).await?;
+        Ok(claim)
+    }
+}
+
 impl Drop for KnobClaim {
     fn drop(&mut self) {
         if let Ok(call) = call_to_bus("ReleaseName").build(&self.name) {
@@ -70,11 +82,15 @@ impl Input {
         self.events.recv().await
     }
 
-    pub(crate) async fn follow(display: &Object) -> Result<Self> {
-        let path = display.path.clone();
-        let rule = of_daemon(INPUT.name).path(path.as_str());
+    /// The knob is claimed first, so that no turn that is heard also turns a page.
+    pub(crate) async fn follow(display: &Object, uses_knob: bool) -> Result<Self> {
+        let knob = match uses_knob {
+            true => Some(KnobClaim::new(display).await?),
+            false => None,
+        };
+        let rule = of_daemon(INPUT.name).path(display.path.as_str());
         let signals = subscribe(&display.calls.connection, rule).await?;
-        Ok(Self::filtered(display, signals, |_| true))
+        Ok(Self::filtered(display, knob, signals, |_| true))
     }
 
     /// The events and the layer's changes come in one stream, so each event meets the state that
@@ -82,6 +98,7 @@ impl Input {
     pub(crate) async fn while_showing(layer: &Object) -> Result<Self> {
         let path = layer.path.clone();
         let display = path.rsplitn(3, '/').last().unwrap_or_default().to_owned();
+        let knob = KnobClaim::new(&layer.at(&display)).await?;
         let rules = [
             of_daemon(INPUT.name).path(display.as_str()),
             of_daemon(PROPERTIES).path(path.as_str()),
@@ -93,27 +110,15 @@ impl Input {
             announced = showing(signal).or(announced);
             announced.or(initial.get().copied()) == Some(true)
         };
-        let input = Self::filtered(layer, signals, is_showing);
+        let input = Self::filtered(layer, Some(knob), signals, is_showing);
         at_start.set(layer.get(LAYER, "Showing").await?).ok();
-        input.using_knob(&layer.at(&display)).await
-    }
-
-    pub(crate) async fn using_knob(self, display: &Object) -> Result<Self> {
-        let claim = KnobClaim {
-            name: format!("{}c{:x}", knob_prefix(&display.path), fastrand::u64(..)),
-            display: display.clone(),
-        };
-        let request = (&claim.name, 0u32);
-        display.ask_bus::<u32>("RequestName", &request).await?;
-        Ok(Self {
-            _knob: Some(claim),
-            ..self
-        })
+        Ok(input)
     }
 
     /// `is_wanted` sees every signal.
     fn filtered(
         object: &Object,
+        _knob: Option<KnobClaim>,
         mut signals: impl Stream<Item = Message> + Unpin + Send + 'static,
         mut is_wanted: impl FnMut(&Message) -> bool + Send + 'static,
     ) -> Self {
@@ -130,10 +135,7 @@ impl Input {
                 }
             }
         });
-        Self {
-            events,
-            _knob: None,
-        }
+        Self { events, _knob }
     }
 }
 

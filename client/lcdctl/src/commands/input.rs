@@ -21,7 +21,6 @@ pub struct InputArgs {
 
 pub async fn input(args: InputArgs, globals: &Globals) -> Result<()> {
     let display = globals.display().await?;
-    let mut input = display.input().await?;
     let info = display.info().await?;
     let is_input = |capability: &String| capability == "buttons" || capability == "knob";
     ensure!(
@@ -30,6 +29,7 @@ pub async fn input(args: InputArgs, globals: &Globals) -> Result<()> {
          or add `buttons = {{ ok = 5 }}` to its config",
         info.name
     );
+    let mut input = display.input().await?;
     let mut printed = 0;
     while Some(printed) != args.count {
         let Some(event) = input.next_event().await else {
