@@ -7,6 +7,7 @@ use lcdd_client::{Endpoint, Presence};
 use lcdd_protocol::hint;
 
 use crate::config::{Config, Reference};
+use crate::log::warn;
 use crate::values::system::kernel;
 
 /// What lcdd has: the config that the running daemon reads, or else the usual one. `None` where
@@ -59,7 +60,12 @@ pub fn run(
                 problem,
                 ..issue.clone()
             };
-            bail!(issue.in_file(&config.path, &config.text));
+            let message = issue.in_file(&config.path, &config.text);
+            match reference {
+                // A script may write it later, and the page then shows it.
+                Reference::Picture(_) => warn(message.to_string()),
+                _ => bail!(message),
+            }
         }
     }
     Ok(())

@@ -114,6 +114,15 @@ impl Entry {
         now + limit
     }
 
+    /// Drops a reading that is older than `limit`, as it is when no page has needed it for long.
+    pub fn forget_after(&self, limit: Duration) {
+        let mut known = self.known.borrow_mut();
+        if matches!(known.status, Status::Read(_)) && known.time.is_some_and(|it| it.elapsed() > limit) {
+            known.status = Status::Unread;
+            known.recent.clear();
+        }
+    }
+
     pub fn log_failure(&self, cause: &str) {
         self.reading_log.borrow_mut().fail(self.describe(cause));
     }
@@ -162,5 +171,21 @@ impl Status {
             Self::Read(reading) => reading.quantity.as_ref().ok(),
             _ => None,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reading_from_before_a_long_pause_is_not_shown_or_graphed() {
+        let entry = Entry::new(Source::Load, Known::default(), Rc::default());
+        entry.record(Ok(Reading::parse("1")));
+        entry.forget_after(Duration::from_secs(3600));
+        assert!(entry.status().quantity().is_some());
+        *entry.known.borrow_mut().time.as_mut().unwrap() -= Duration::from_secs(2);
+        entry.forget_after(Duration::from_secs(1));
+        assert!(entry.status() == Status::Unread && entry.known.borrow().recent.is_empty());
     }
 }

@@ -34,6 +34,8 @@ use tasks::{Demand, Feed, next_tick};
 const CLOCK_PERIOD: Duration = Duration::from_secs(1);
 /// For values that seldom change.
 pub const SLOW_PERIOD: Duration = Duration::from_secs(5);
+/// A value that has rested for longer shows its fallback until it has been read again.
+const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 /// What a graph may cover, in seconds, if it has no `span` and its readings come by themselves.
 const SPANS: [u64; 8] = [10, 60, 300, 900, 3600, 21_600, 86_400, 604_800];
 
@@ -130,6 +132,13 @@ impl Values {
 
     pub fn status(&self, source: &Source) -> Status {
         let (entry, task) = self.find(source);
+        let next_reading = match source {
+            Source::Own(own) => own.origin.polling().map(|it| it.every + it.timeout),
+            _ => self.period(source),
+        };
+        if let Some(time) = next_reading {
+            entry.forget_after(time + LONGEST_PAUSE);
+        }
         let status = entry.status();
         self.ask(&task, status != Status::Unread);
         status

@@ -154,6 +154,7 @@ fn a_check_finds_a_font_a_display_or_a_picture_that_does_not_exist() {
             .unwrap();
         let log = String::from_utf8(output.stderr).unwrap();
         assert!(log.contains(problem), "{log}");
-        assert_eq!(output.status.success(), problem.is_empty(), "{log}");
+        let may_come_later = problem.contains("picture");
+        assert_eq!(output.status.success(), problem.is_empty() || may_come_later, "{log}");
     }
 }

@@ -93,7 +93,7 @@ fn the_temperature_graph_reads_a_ds18b20() {
     );
     let config = example(
         "temperature-graph",
-        "/sys/bus/w1/devices/28-0123456789ab/",
+        "/sys/bus/w1/devices/28-*/",
         "",
     );
     assert_eq!(once(dashboard(&daemon.bus, &config)), "");
