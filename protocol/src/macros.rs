@@ -51,16 +51,21 @@ macro_rules! keywords {
     };
 }
 
-/// Declares a struct of optional fields that travels as `a{sv}`, with a setter for each.
+/// Declares a struct of optional fields that travels as `a{sv}`, with a setter for each. After `with`
+/// may come another such struct, whose keys travel in the same dictionary.
 macro_rules! options {
     (
         $(#[$meta:meta])*
         pub struct $name:ident { $($(#[$doc:meta])* $field:ident: $type:ty = $key:literal,)+ }
+        $(with $(#[$group_doc:meta])* $group:ident: $group_type:ty)?
     ) => {
         $(#[$meta])*
         #[derive(Debug, Clone, Default, PartialEq)]
         #[non_exhaustive]
-        pub struct $name { $($(#[$doc])* pub $field: Option<$type>,)+ }
+        pub struct $name {
+            $($(#[$doc])* pub $field: Option<$type>,)+
+            $($(#[$group_doc])* pub $group: $group_type,)?
+        }
 
         impl $name {
             /// Every option at its default.
@@ -76,25 +81,26 @@ macro_rules! options {
                     self
                 }
             )+
+            $(
+                $(#[$group_doc])*
+                #[must_use]
+                pub fn $group(self, $group: $group_type) -> Self {
+                    Self { $group, ..self }
+                }
+            )?
         }
 
         impl crate::dict::Keys for $name {
             fn take(dict: &mut crate::dict::Dict) -> Result<Self, String> {
-                Ok(Self { $($field: dict.take($key)?,)+ })
+                Ok(Self { $($field: dict.take($key)?,)+ $($group: <$group_type>::take(dict)?,)? })
             }
 
             fn put(&self, dict: &mut crate::dict::Dict) {
                 $(if let Some(value) = &self.$field { dict.put($key, value); })+
+                $(self.$group.put(dict);)?
             }
         }
 
-        travels_as_dict!($name);
-    };
-}
-
-/// Gives a type that has [`Keys`](crate::dict::Keys) its `a{sv}` form.
-macro_rules! travels_as_dict {
-    ($name:ident) => {
         impl zbus::Type for $name {
             const SIGNATURE: &'static zbus::Signature = crate::dict::Dict::SIGNATURE;
         }

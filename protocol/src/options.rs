@@ -1,6 +1,5 @@
 //! The options of each call, which travel as `a{sv}`.
 
-use crate::dict::{Dict, Keys};
 use crate::{Align, Cursor, Direction, Dither, Overflow, VerticalAlign};
 
 options! {
@@ -144,64 +143,15 @@ options! {
     }
 }
 
-/// How a notification is shown.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub struct NotifyOptions {
-    /// How long it shows. Default: until all of its text has shown, and 3000 at least.
-    pub timeout_ms: Option<i32>,
-    /// It replaces the notification that has the same tag and is from the same Unix user.
-    pub tag: Option<String>,
+options! {
+    /// How a notification is shown.
+    pub struct NotifyOptions {
+        /// How long it shows. Default: until all of its text has shown, and 3000 at least.
+        timeout_ms: i32 = "timeout-ms",
+        /// It replaces the notification that has the same tag and is from the same Unix user.
+        tag: String = "tag",
+    }
+    with
     /// How its text is set. By default it is centred, and as large as fits on a graphic display.
-    pub text: TextOptions,
+    text: TextOptions
 }
-
-impl NotifyOptions {
-    /// Every option at its default.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// How long it shows. Default: until all of its text has shown, and 3000 at least.
-    #[must_use]
-    pub fn timeout_ms(mut self, value: i32) -> Self {
-        self.timeout_ms = Some(value);
-        self
-    }
-
-    /// It replaces the notification that has the same tag and is from the same Unix user.
-    #[must_use]
-    pub fn tag(mut self, value: impl Into<String>) -> Self {
-        self.tag = Some(value.into());
-        self
-    }
-
-    /// How its text is set.
-    #[must_use]
-    pub fn text(mut self, value: TextOptions) -> Self {
-        self.text = value;
-        self
-    }
-}
-
-impl Keys for NotifyOptions {
-    fn take(dict: &mut Dict) -> Result<Self, String> {
-        Ok(Self {
-            timeout_ms: dict.take("timeout-ms")?,
-            tag: dict.take("tag")?,
-            text: Keys::take(dict)?,
-        })
-    }
-
-    fn put(&self, dict: &mut Dict) {
-        if let Some(timeout) = &self.timeout_ms {
-            dict.put("timeout-ms", timeout);
-        }
-        if let Some(tag) = &self.tag {
-            dict.put("tag", tag);
-        }
-        self.text.put(dict);
-    }
-}
-
-travels_as_dict!(NotifyOptions);

@@ -67,14 +67,20 @@ async fn run_mode(args: &Args, bus: &str, display: Option<&str>) -> Result<()> {
     // Before the file is read, so that no change of it is missed.
     let mut requests = Requests::new(&files)?;
     let load = || Config::load(args.config.as_deref(), display, &args.set);
-    let mut config = load()?;
-    if args.check {
-        return check::run(
+    let load_checked = async || {
+        let config = load()?;
+        check::run(
             &config,
             display,
             check::daemon_config(Some(bus)).await.as_ref(),
-        );
+        )?;
+        Ok(config)
+    };
+    if args.check {
+        return load_checked().await.map(drop);
     }
+    // Unchecked, since a row with a wrong font is better than no pages at all.
+    let mut config = load()?;
     if let Some(path) = &args.preview {
         let name = display.or(config.display.as_deref());
         let daemon = check::daemon_config(args.module.is_none().then_some(bus)).await;
@@ -95,7 +101,7 @@ async fn run_mode(args: &Args, bus: &str, display: Option<&str>) -> Result<()> {
         };
         let next = tokio::select! {
             result = work => result.map(|()| None),
-            next = next_config(&mut requests, &config, load, &values, &mut archive) => match args.once {
+            next = next_config(&mut requests, &config, load_checked, &values, &mut archive) => match args.once {
                 true => Err(anyhow!("interrupted")),
                 false => Ok(next),
             },
@@ -112,7 +118,7 @@ async fn run_mode(args: &Args, bus: &str, display: Option<&str>) -> Result<()> {
 async fn next_config(
     requests: &mut Requests,
     config: &Config,
-    load: impl Fn() -> Result<Config>,
+    load: impl AsyncFn() -> Result<Config>,
     values: &Values,
     archive: &mut Archive,
 ) -> Option<Config> {
@@ -126,7 +132,7 @@ async fn next_config(
             Request::Reload => true,
             Request::Saved => false,
         };
-        match load() {
+        match load().await {
             Ok(next) if is_forced || next.text != config.text => return Some(next),
             Ok(_) => {}
             Err(error) => log::warn(format!("{error:#}; the pages stay as they were")),

@@ -16,7 +16,7 @@ use crate::page::condition::{Condition, Operand};
 use crate::page::font::{self, Font};
 use crate::page::icon::{self, Icon};
 use crate::page::template::Template;
-use crate::page::{Columns, Content, Gauge, Line, Picture, Row, Tile};
+use crate::page::{Columns, Content, Gauge, Line, Picture, Row, Tile, USUAL_DIGITS};
 use crate::reading::Quantity;
 use crate::values::source::{Names, Source, Span};
 
@@ -240,9 +240,13 @@ impl<'a> RowReader<'a> {
         {
             return Err(row.issue(kind, "its min must be less than its max"));
         }
+        let example = source.example().and_then(|it| it.quantity.ok());
+        let unit = example.map_or(0, |it| it.unit.chars().count());
         Ok(Gauge {
             label: self.template(row, "label")?,
-            digits: built_in.map_or(6, |it| it.to_string().chars().count().max(4) as i32),
+            digits: built_in.map_or(6.max(USUAL_DIGITS + unit), |it| {
+                it.to_string().chars().count().max(4)
+            }) as i32,
             span: length.map(|length| Span {
                 name: name.into(),
                 source: source.clone(),

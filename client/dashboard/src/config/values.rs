@@ -14,7 +14,7 @@ use super::numbers::{number, time, whole};
 use crate::reading::extraction::{Extraction, Format};
 use crate::reading::{Kind, PLACEHOLDER, Reading};
 use crate::values::command::Command;
-use crate::values::source::{Names, Origin, Own, Polling};
+use crate::values::source::{Compared, Names, Origin, Own, Polling};
 
 const FILE_PERIOD: Duration = Duration::from_secs(1);
 const COMMAND_PERIOD: Duration = Duration::from_secs(10);
@@ -35,6 +35,7 @@ pub fn read(values: &TableReader, folder: &Path) -> Result<BTreeMap<String, Arc<
             name: name.into(),
             extraction: extraction(&table)?,
             fallback: table.text("fallback")?.unwrap_or(PLACEHOLDER).into(),
+            compared: Compared::default(),
             origin: origin(&table, &all, folder)?,
         };
         all.insert(name.to_owned(), Arc::new(own));
@@ -67,6 +68,7 @@ pub fn set(names: &mut Names, settings: &[String]) -> std::result::Result<(), St
             origin: Origin::Fixed(text.into()),
             extraction: extraction.unwrap_or_default(),
             fallback: source.fallback().into(),
+            compared: Compared::default(),
         };
         names.own.insert(name.into(), Arc::new(own));
     }

@@ -2,9 +2,10 @@
 
 use lcdd_picture::Rect;
 
+use super::LabelPlace::{self, Above, AboveWithUnit, Beside};
 use super::ruler::Ruler;
 use super::stack::{Need, Stack};
-use super::{LabelPlace, Sheet, Style, TileForm, Widget};
+use super::{Sheet, Style, TileForm, Widget};
 use crate::page::font::Font;
 use crate::page::{Line, Tile, icon};
 
@@ -47,7 +48,7 @@ impl Stack<'_> {
         let form = TileForm {
             label: self.font,
             figure: self.font,
-            place: LabelPlace::Beside,
+            place: Beside,
             room: 0,
         };
         sheet.add(area, Widget::Tile(tile.clone(), form));
@@ -63,28 +64,31 @@ impl Stack<'_> {
                 tiles.push((&*tile, own.figure_heights(tile, *area), form));
             }
         }
-        let shared = |places: usize| {
-            let best = tiles
-                .iter()
-                .map(|(_, heights, _)| heights[..places].iter().max());
-            best.min()?.copied()
+        let height_with = |place: Option<LabelPlace>| {
+            let heights = tiles.iter().map(|(tile, heights, _)| match place {
+                Some(place) if tile.has_label() => heights[place as usize],
+                _ => heights[0].max(heights[1]),
+            });
+            heights.min().unwrap_or(0)
         };
-        // A unit reads best after its number, so it moves only for figures that are a quarter larger.
-        let (usual, larger) = (shared(2)?, shared(3)?);
-        let moves_units = 4 * larger >= 5 * usual;
-        let height = if moves_units { larger } else { usual };
+        // A label reads best above its value, so it moves only for figures that are a quarter larger.
+        let merit =
+            |place: &LabelPlace| height_with(Some(*place)) * if *place == Above { 5 } else { 4 };
+        let shared = [Beside, AboveWithUnit, Above].into_iter().max_by_key(merit);
+        // Each tile chooses for itself only where no one place suits all.
+        let shared = shared.filter(|&place| height_with(Some(place)) >= self.font.height());
+        let height = height_with(shared);
         let (figure, least) = (Font::within(height), height.max(1));
         let room = tiles
             .iter()
             .map(|(tile, ..)| tile.figure_width(figure, self.ruler))
             .max()?;
-        for (tile, [beside, above, with_unit], form) in tiles {
-            form.place = match tile.icon {
-                Some(_) if beside >= least => LabelPlace::Beside,
-                Some(_) => LabelPlace::Above,
-                None if moves_units && with_unit >= least => LabelPlace::AboveWithUnit,
-                None if above >= least => LabelPlace::Above,
-                None => LabelPlace::Beside,
+        for (tile, [beside, above, _], form) in tiles {
+            form.place = match shared.filter(|_| tile.has_label()) {
+                Some(place) => place,
+                None if tile.icon.is_some() && beside < least => Above,
+                None if tile.icon.is_none() && above >= least => Above,
+                None => Beside,
             };
             (form.figure, form.room) = (figure, room);
         }
@@ -94,8 +98,7 @@ impl Stack<'_> {
     /// How tall its figure can be, for each [`LabelPlace`].
     fn figure_heights(self, tile: &Tile, area: Rect) -> [i32; 3] {
         let [across, down] = self.label_size(tile);
-        let has_label = tile.icon.is_none() && !tile.label.is_empty();
-        let may_move_unit = has_label && across + self.width_of(&tile.unit) <= area.width;
+        let may_move_unit = across + self.width_of(&tile.unit) <= area.width;
         let bare = Tile {
             unit: String::new(),
             ..tile.clone()
@@ -133,6 +136,10 @@ impl Stack<'_> {
 }
 
 impl Tile {
+    fn has_label(&self) -> bool {
+        self.icon.is_none() && !self.label.is_empty()
+    }
+
     /// What its widest number and its unit take.
     pub fn figure_width(&self, font: Font, ruler: &Ruler) -> i32 {
         let digits = if self.digits == 0 {

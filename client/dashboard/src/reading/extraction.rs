@@ -36,9 +36,9 @@ pub enum Format {
 /// Why a text gives no reading.
 #[derive(Debug, Clone)]
 pub enum Miss {
-    /// It is sound, but about something else.
+    /// It is blank, or it is about something else.
     Absent(String),
-    /// It is blank, or it is not JSON at all, like a program's greeting.
+    /// It is not JSON at all, like a program's greeting.
     Noise(String),
     Broken(String),
 }
@@ -100,7 +100,7 @@ impl Extraction {
         let line = first_line(&text);
         self.read_line(&line, mark, scale)
             .map_err(match line.is_empty() && is_whole {
-                true => Miss::Noise,
+                true => Miss::Absent,
                 false => Miss::Broken,
             })
     }
@@ -151,6 +151,10 @@ impl Extraction {
             (None, _) if is_scaled => Quantity::new(number, decimals, ""),
             // A size changes its letter as it grows, so it is converted to the unit or keeps its own.
             (None, Some(factor)) => match size_factor(&self.unit).filter(|&bytes| bytes > 1.0) {
+                Some(wanted) if wanted == factor && self.decimals.is_none() => Quantity {
+                    figure: found.figure,
+                    ..Quantity::new(number / wanted, 0, "")
+                },
                 Some(wanted) => Quantity::new(number / wanted, decimals, ""),
                 None if self.decimals.is_none() => found,
                 None => Quantity {
@@ -176,13 +180,19 @@ fn pick_json(text: &str, pointer: &str) -> Result<Value, Miss> {
     let start = text.trim_start();
     let is_meant = start.starts_with('{') || wants_list && start.starts_with('[');
     let mut document = match documents.next() {
+        None => return Err(Miss::Absent("an empty text is not JSON".into())),
         Some(Ok(document)) if is_meant || pointer.is_empty() => document,
         Some(Err(error)) if is_meant => {
             return Err(Miss::Broken(format!("this JSON is broken: {error}")));
         }
         _ => {
-            let start = quote(&first_line(text));
-            return Err(Miss::Noise(format!("{start} is not JSON with {pointer}")));
+            let cause = format!("{} is not JSON with {pointer}", quote(&first_line(text)));
+            let has_lost_its_start = text.trim_end().ends_with('}');
+            return Err(if has_lost_its_start {
+                Miss::Broken(cause)
+            } else {
+                Miss::Noise(cause)
+            });
         }
     };
     let problem = match document.pointer_mut(pointer).map(Value::take) {
@@ -283,6 +293,7 @@ mod tests {
             ("format = 'size'", "1610612736", "1.5G"),
             ("format = 'size';unit = '/s'", "2048 kB", "2.0M/s"),
             ("scale = 0.001;unit = ' MB'", "1234 kB", "1.2 MB"),
+            ("unit = ' kB'", "512 kB", "512 kB"),
             ("unit = ' GB'", "900Mi", "0.9 GB"),
             ("decimals = 0", "900.4Mi", "900Mi"),
             ("map = { rainy = '☂', 0 = 'off' }", "rainy", "☂"),

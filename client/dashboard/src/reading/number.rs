@@ -1,5 +1,7 @@
 //! Decides whether a text clearly holds one number, with at most a label before it and a unit after it.
 
+use std::ops::Range;
+
 use lcdd_protocol::hint::quote;
 
 use super::quantity::{Kind, Quantity, size_factor};
@@ -10,10 +12,12 @@ const DASHES: [char; 7] = ['−', '–', '—', '‐', '‑', '‒', '－'];
 const MARKS: [char; 7] = ['.', ',', '\'', '’', '\u{a0}', '\u{2009}', '\u{202f}'];
 const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
 /// Besides letters.
-const UNIT_SIGNS: &str = "%‰°'℃℉$€£¥/²³·";
+const UNIT_SIGNS: &str = "%‰°'℃℉$€£¥/²³·()";
 const LABEL_SIGNS: &str = " _.-()[]/%°";
 /// With one of these, a text that looks like a reading is none, as in `Error: 404`.
-const WARNING_WORDS: [&str; 5] = ["error", "http", "forbidden", "unauthorized", "minus"];
+const WARNING_WORDS: [&str; 5] = ["error", "errno", "exit", "timeout", "minus"];
+/// Those of a web server that has failed.
+const ERROR_CODES: Range<f64> = 400.0..600.0;
 const MAX_LABEL_WORDS: usize = 4;
 const MAX_UNIT_CHARACTERS: usize = 12;
 const MAX_BYTES: usize = 256;
@@ -28,16 +32,30 @@ pub enum Unclear {
 
 /// Reads a text such as `temp=48.3'C`. The error quotes it, and says what to do.
 pub fn parse(text: &str, decimal_mark: Option<char>) -> Result<Quantity, String> {
-    let plain = text.trim().trim_matches('"');
-    let mut words = plain.split(|c: char| !c.is_alphabetic());
+    let is_emoji = |c: char| matches!(c, '☀'..='➓' | '🌀'..='🫿' | '\u{fe0f}');
+    let plain = text
+        .trim()
+        .trim_matches('"')
+        .trim_start_matches(is_emoji)
+        .trim_start();
+    let mut words = plain.split([' ', ':', '=']);
     let is_warning = |word: &str| WARNING_WORDS.contains(&word.to_ascii_lowercase().as_str());
     let result = match plain.starts_with(char::is_alphabetic) {
         _ if plain.len() > MAX_BYTES || words.any(is_warning) => Err(Unclear::NotOne),
         true => after_label(plain, decimal_mark),
-        false => unlabelled(plain, decimal_mark),
+        // As in `503 Unavailable`. A unit is shorter, or starts with a small letter.
+        false => unlabelled(plain, decimal_mark).and_then(|quantity| {
+            let word = quantity.unit.strip_prefix(' ').unwrap_or_default();
+            let is_reason = word == "OK"
+                || word.len() > 3
+                    && word.starts_with(char::is_uppercase)
+                    && !word.contains('/')
+                    && is_code(&quantity);
+            (!is_reason).then_some(quantity).ok_or(Unclear::NotOne)
+        }),
     };
     result.map_err(|unclear| match (unclear, decimal_mark) {
-        _ if plain.is_empty() => "there is no number in an empty text".into(),
+        _ if text.trim().is_empty() => "there is no number in an empty text".into(),
         (Unclear::NotOne, _) => format!(
             "{} is not one clear number; a `pattern` can pick one out",
             quote(text)
@@ -72,7 +90,8 @@ pub fn unlabelled(text: &str, decimal_mark: Option<char>) -> Result<Quantity, Un
         None => decimal(text, decimal_mark)?,
     };
     // `300 K` and `2700K` are temperatures: no program writes a size so.
-    let is_letter = unit.trim().len() == 1 && (unit.len() > 1 || unit == "K" && number >= 1024.0);
+    let is_letter = unit.trim().len() == 1
+        && (unit.len() > 1 || unit == "K" && number >= 1024.0);
     let (kind, factor) = match size_factor(unit).filter(|_| !is_letter) {
         Some(factor) => (Kind::Size, factor),
         None => (Kind::Number, 1.0),
@@ -114,12 +133,15 @@ fn after_label(text: &str, decimal_mark: Option<char>) -> Result<Quantity, Uncle
         return Err(Unclear::NotOne);
     }
     let quantity = unlabelled(rest, decimal_mark)?;
-    // With no sign after the word, `Load 0.42` and `CPU 23%` are readings, and `Code 500` is none.
-    let is_code = quantity.unit.is_empty() && is_digits(&quantity.figure);
-    match sign.is_none() && is_code {
+    // With no sign after the word, `Battery 15` is a reading, and `HTTP 503` is none.
+    match sign.is_none() && quantity.unit.is_empty() && is_code(&quantity) {
         true => Err(Unclear::NotOne),
         false => Ok(quantity),
     }
+}
+
+fn is_code(quantity: &Quantity) -> bool {
+    ERROR_CODES.contains(&quantity.number) && is_digits(&quantity.figure)
 }
 
 /// Of `3:45`, `1:02:30` or `12d 4h`.
@@ -226,6 +248,12 @@ mod tests {
             ("EXT5V_V volt(24)=5.08000000V", 5.08),
             ("throttled=0x50005", 327_685.0),
             ("Load 0.42", 0.42),
+            ("Battery 15", 15.0),
+            ("🌡️ +35°C", 35.0),
+            ("rx_error=3", 3.0),
+            ("HTTP requests: 12", 12.0),
+            ("45 dB(A)", 45.0),
+            ("500 Mbit/s", 500.0),
             ("1013 hPa", 1013.0),
             ("18,4 °C", 18.4),
             ("\"21.5\"", 21.5),
@@ -261,6 +289,7 @@ mod tests {
     fn sentences_lists_and_broken_numbers_give_none() {
         let texts = "404 page not found|403 Forbidden|Error: 404|HTTP 503|Code 500|minus 5°C|- 5|5-|\
             No such place, use ~41.25,12.75|<0.5|a>=5|12, 13|21.5,40.2|21,40,1013|1 234 567|\
+            503 Unavailable|200 OK|errno=110|exit status: 1|Timeout 5s|\
             T=21 H=60|Temp 21 Damp: 40|3/4|1h30|21.|1e|1e+|0x|0x5G|1e999|192.168.1.5|v1.2|\
             2026-12-31|Mon 21 Dec 14:32|3:75|3:4|3:45 PM|nan|inf|on|.|-";
         for text in texts.split('|') {

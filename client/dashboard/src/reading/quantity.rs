@@ -87,7 +87,12 @@ impl Quantity {
             (Kind::Number, Kind::Number) => self.plain_unit() == other.plain_unit(),
             _ => false,
         };
+        // Beside a time of day such as 06:30:00, 07:00 may be hours or minutes.
+        let mut shapes =
+            [self, other].map(|it| it.figure.replace(|c: char| c.is_ascii_digit(), "0"));
+        shapes.sort();
         match (own_scale, other_scale) {
+            _ if shapes == ["00:00", "00:00:00"] => None,
             _ if is_same => Some(other.number),
             (Some((own_kind, own)), Some((kind, scale))) if own_kind == kind => {
                 Some(other.number * scale / own)
@@ -133,10 +138,14 @@ impl Quantity {
         self.kind == Kind::Number && self.plain_unit().is_empty()
     }
 
-    /// The same for `°C`, `'C` and `c`.
+    /// The same for `°C`, `'C` and `c`, but not for `mW` and `MW`.
     fn plain_unit(&self) -> String {
         let unit = self.unit.replace('℃', "c").replace('℉', "f");
-        unit.replace([' ', '°', 'º', '\''], "").to_lowercase()
+        let unit = unit.replace([' ', '°', 'º', '\''], "");
+        match unit.strip_prefix('M') {
+            Some(rest) => format!("M{}", rest.to_lowercase()),
+            None => unit.to_lowercase(),
+        }
     }
 }
 

@@ -28,7 +28,9 @@ pub struct Requests {
     stops: [Signal; 3],
     hangup: Signal,
     had_terminal: bool,
-    /// The config, and any link to it. Their folders are watched, since editors replace a file.
+    /// The places of the config, as they were given.
+    paths: Vec<PathBuf>,
+    /// Those, and where their links lead. Their folders are watched, since editors replace a file.
     files: Vec<PathBuf>,
     inotify: Option<Receiver>,
 }
@@ -36,16 +38,7 @@ pub struct Requests {
 impl Requests {
     /// Listens from now on.
     pub fn new(paths: &[PathBuf]) -> io::Result<Self> {
-        let forms = paths
-            .iter()
-            .flat_map(|path| [path::absolute(path), path.canonicalize()]);
-        let files = Vec::from_iter(forms.flatten());
-        let watching = watch(&files).inspect_err(|error| {
-            warn(format!(
-                "cannot watch the config: {error}; send SIGHUP after a change"
-            ));
-        });
-        Ok(Self {
+        let mut requests = Self {
             stops: [
                 signal(SignalKind::interrupt())?,
                 signal(SignalKind::terminate())?,
@@ -53,14 +46,35 @@ impl Requests {
             ],
             hangup: signal(SignalKind::hangup())?,
             had_terminal: io::stderr().is_terminal(),
-            inotify: watching.ok(),
-            files,
-        })
+            paths: paths.into(),
+            files: Vec::new(),
+            inotify: None,
+        };
+        requests.follow_links();
+        Ok(requests)
+    }
+
+    /// Watches the files anew if a link now leads elsewhere.
+    fn follow_links(&mut self) {
+        let forms = self
+            .paths
+            .iter()
+            .flat_map(|path| [path::absolute(path), path.canonicalize()]);
+        let files = Vec::from_iter(forms.flatten());
+        if files != self.files {
+            let log = |error| {
+                warn(format!(
+                    "cannot watch the config: {error}; send SIGHUP after a change"
+                ))
+            };
+            self.inotify = watch(&files).map_err(log).ok();
+            self.files = files;
+        }
     }
 
     pub async fn next(&mut self) -> Request {
         let [interrupt, terminate, quit] = &mut self.stops;
-        tokio::select! {
+        let request = tokio::select! {
             _ = interrupt.recv() => Request::Stop,
             _ = terminate.recv() => Request::Stop,
             _ = quit.recv() => Request::Stop,
@@ -70,13 +84,16 @@ impl Requests {
                 false => Request::Reload,
             },
             Some(()) = saved(self.inotify.as_ref(), &self.files) => Request::Saved,
-        }
+        };
+        self.follow_links();
+        request
     }
 }
 
 fn watch(files: &[PathBuf]) -> io::Result<Receiver> {
     let inotify = inotify::init(CreateFlags::NONBLOCK | CreateFlags::CLOEXEC)?;
-    let events = WatchFlags::CLOSE_WRITE | WatchFlags::MOVED_TO | WatchFlags::ATTRIB;
+    let events =
+        WatchFlags::CLOSE_WRITE | WatchFlags::CREATE | WatchFlags::MOVED_TO | WatchFlags::ATTRIB;
     for folder in files.iter().filter_map(|file| file.parent()) {
         if folder.is_dir() {
             inotify::add_watch(&inotify, folder, events)?;

@@ -71,6 +71,11 @@ impl Entry {
     pub fn record(&self, result: Result<Reading, String>) -> bool {
         let mut known = self.known.borrow_mut();
         let cause = match result {
+            Ok(Reading {
+                quantity: Err(cause),
+                original: None,
+                ..
+            }) if self.source.needs_number() => cause,
             Ok(reading) => {
                 (known.failures, known.time) = (0, Some(Instant::now()));
                 drop(known);
@@ -117,7 +122,9 @@ impl Entry {
     /// Drops a reading that is older than `limit`, as it is when no page has needed it for long.
     pub fn forget_after(&self, limit: Duration) {
         let mut known = self.known.borrow_mut();
-        if matches!(known.status, Status::Read(_)) && known.time.is_some_and(|it| it.elapsed() > limit) {
+        if matches!(known.status, Status::Read(_))
+            && known.time.is_some_and(|it| it.elapsed() > limit)
+        {
             known.status = Status::Unread;
             known.recent.clear();
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use chrono::format::StrftimeItems;
@@ -76,12 +77,20 @@ pub enum Measure {
 }
 
 /// One of the `[values]`. Its name tells it from the others.
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Own {
     pub name: String,
     pub origin: Origin,
     pub extraction: Extraction,
     pub fallback: String,
+    pub compared: Compared,
+}
+
+/// What the conditions compare a value with. They note it as they are read.
+#[derive(Debug, Default)]
+pub struct Compared {
+    pub with_limit: AtomicBool,
+    pub with_word: AtomicBool,
 }
 
 /// Values with equal origins share each reading of the file, or each run of the command.
@@ -225,11 +234,17 @@ impl Source {
                     map: BTreeMap::new(),
                     ..own.extraction.wording()
                 };
-                let is_known = steps.format.is_some() || !steps.unit.is_empty();
+                let is_known = steps.format.is_some() || steps.unit.starts_with(|c| c != '/');
                 let is_known = is_known || own.extraction.is_scaled();
                 steps.apply(b"10").ok().filter(|_| is_known)?
             }
         })
+    }
+
+    /// Whether a text with no number is a failed reading, so that it cannot drop an alarm unseen.
+    pub fn needs_number(&self) -> bool {
+        let Self::Own(own) = self else { return false };
+        own.compared.with_limit.load(Relaxed) && !own.compared.with_word.load(Relaxed)
     }
 
     /// What shows while it cannot be read.

@@ -198,8 +198,10 @@ impl Feed {
             for result in results.into_iter().rev() {
                 is_sound &= entry.record(result.map_err(Miss::cause));
             }
-            // Lines that no value has ever had a use for point to a mistake in the config.
-            if let Some(miss) = missed.filter(|_| is_unused && entry.status() == Status::Unread) {
+            // Lines that no value has a use for point to a mistake in the config, or tell of a fault.
+            let is_telling =
+                |miss: &Miss| matches!(miss, Miss::Noise(_)) || entry.status() == Status::Unread;
+            if let Some(miss) = missed.filter(|miss| is_unused && is_telling(miss)) {
                 entry.log_failure(&miss.cause());
             }
         }

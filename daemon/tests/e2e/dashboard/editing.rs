@@ -21,8 +21,21 @@ fn a_saved_file_is_taken_up_and_a_mistake_leaves_the_last_good_pages() {
         "{line}"
     );
     assert_eq!(display.rows()[0], "replaced");
+    write(bus, name, format!("display = 'lcdx'\n{}", page("lost")));
+    assert!(
+        running
+            .next_line()
+            .contains("dashboard.toml:1: display: unknown display")
+    );
+    assert_eq!(display.rows()[0], "replaced");
     fs::write(bus.path(name), page("in place")).unwrap();
     wait_for_row(&display, 0, "in place", "");
+    write(bus, "elsewhere/linked", page("linked"));
+    fs::remove_file(bus.path(name)).unwrap();
+    std::os::unix::fs::symlink(bus.path("elsewhere/linked"), bus.path(name)).unwrap();
+    wait_for_row(&display, 0, "linked", "");
+    write(bus, "elsewhere/linked", page("through the link"));
+    wait_for_row(&display, 0, "through the link", "");
     running.stop();
 }
 
@@ -155,6 +168,10 @@ fn a_check_finds_a_font_a_display_or_a_picture_that_does_not_exist() {
         let log = String::from_utf8(output.stderr).unwrap();
         assert!(log.contains(problem), "{log}");
         let may_come_later = problem.contains("picture");
-        assert_eq!(output.status.success(), problem.is_empty() || may_come_later, "{log}");
+        assert_eq!(
+            output.status.success(),
+            problem.is_empty() || may_come_later,
+            "{log}"
+        );
     }
 }

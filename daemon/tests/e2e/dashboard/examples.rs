@@ -91,11 +91,7 @@ fn the_temperature_graph_reads_a_ds18b20() {
         "etc/lcdd/w1_slave",
         format!("{bytes} : crc=b6 YES\n{bytes} t=-10125\n"),
     );
-    let config = example(
-        "temperature-graph",
-        "/sys/bus/w1/devices/28-*/",
-        "",
-    );
+    let config = example("temperature-graph", "/sys/bus/w1/devices/28-*/", "");
     assert_eq!(once(dashboard(&daemon.bus, &config)), "");
     let rows = display.rows();
     assert_eq!(

@@ -112,6 +112,46 @@ fn an_alarm_outlasts_two_failed_readings_and_ends_at_the_third() {
 }
 
 #[test]
+fn a_text_with_no_number_is_a_failed_reading_of_a_value_that_has_a_limit() {
+    let (daemon, display) = only("bo2002b");
+    let config = r#"
+        page = [{ rows = ["{room} {line}"] }, { when = "room > 30", urgent = true, rows = ["Hot {room} {line}"] }]
+        [values]
+        room = { command = ["cat", "pipe"], follow = true, pattern = '^(.*)#' }
+        line = { from = "room", pattern = '#(.)' }"#;
+    let mut pipe = Pipe::new(&daemon.bus);
+    let mut running = Running::start(dashboard(&daemon.bus, config));
+    for (line, expected) in [
+        ("40#a", "Hot 40 a"),
+        ("ERR#b", "Hot 40 b"),
+        ("#c", "Hot 40 c"),
+        ("ERR#d", "-- d"),
+    ] {
+        pipe.send(&format!("{line}\n"));
+        wait_for_row(&display, 0, expected, "");
+    }
+    assert!(
+        running
+            .next_line()
+            .contains("\"ERR\" is not one clear number")
+    );
+}
+
+#[test]
+fn a_followed_line_that_is_not_json_is_logged() {
+    let (daemon, display) = only("bo2002b");
+    let config = "page = [{ rows = ['{a}'] }]\nvalues.a = { command = ['cat', 'pipe'], follow = true, json = '/t' }";
+    let mut pipe = Pipe::new(&daemon.bus);
+    let mut running = Running::start(dashboard(&daemon.bus, config));
+    pipe.send("{\"t\": 1}\n");
+    wait_for_row(&display, 0, "1", "");
+    pipe.send("sensor error\n");
+    assert!(running.next_line().contains("\"sensor error\" is not JSON"));
+    pipe.send(&"\"t\": 2}\n".repeat(3));
+    wait_for_row(&display, 0, "--", "");
+}
+
+#[test]
 fn the_values_of_a_followed_command_fail_when_it_ends() {
     let (daemon, display) = only("bo2002b");
     let config = "page = [{ rows = ['{a}'] }]\nvalues.a = { command = ['sed', '-u', '/end/Q', 'pipe'], follow = true }";

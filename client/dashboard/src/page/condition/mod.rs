@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::rc::Rc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use chrono::format::{Parsed, StrftimeItems};
 use lcdd_protocol::hint::quote;
@@ -166,6 +167,13 @@ impl Test {
             fit_clock(format, name == "time", &mut operand)?;
         }
         check(&test.source, sign, &operand)?;
+        if let (Source::Own(own), Operand::Fixed(fixed)) = (&test.source, &operand) {
+            let is_limit = fixed.quantity.is_ok() && ![EQUAL, UNEQUAL].contains(&sign);
+            let is_word =
+                fixed.quantity.is_err() && ![PLACEHOLDER, &own.fallback].contains(&&*fixed.text);
+            own.compared.with_limit.fetch_or(is_limit, Relaxed);
+            own.compared.with_word.fetch_or(is_word, Relaxed);
+        }
         test.comparison = Some((sign, operand));
         Ok(test)
     }
@@ -184,11 +192,14 @@ impl Test {
             }
             _ => return false,
         };
+        let is_ordered = ![EQUAL, UNEQUAL].contains(sign);
         let problem = match order(&reading, &other) {
+            Ok(Equal) if !is_ordered && differ_as_names(&reading, &other, operand) => {
+                return *sign == UNEQUAL;
+            }
             Ok(outcome) => return sign.contains(&outcome),
             Err(problem) => problem,
         };
-        let is_ordered = ![EQUAL, UNEQUAL].contains(sign);
         let wants_number = matches!(operand, Operand::Fixed(it) if it.quantity.is_ok());
         if (is_ordered || wants_number) && !reading.text.is_empty() && reading.original.is_none() {
             let problem = format!("in {}, {problem}", quote(&self.text));
@@ -197,6 +208,16 @@ impl Test {
         let texts = [Some(&reading.text), reading.original.as_ref()];
         !is_ordered && texts.contains(&Some(&other.text)) == (*sign == EQUAL)
     }
+}
+
+/// Whether two equal numbers are two versions, such as 1.1 and 1.10, or two long serial numbers.
+fn differ_as_names(left: &Reading, right: &Reading, operand: &Operand) -> bool {
+    let is_name = |text: &str| {
+        let is_version = text.contains('.') && matches!(operand, Operand::Value(_));
+        text.chars().all(|c| c.is_ascii_digit() || c == '.')
+            && (is_version || text.len() > f64::DIGITS as usize)
+    };
+    left.text != right.text && is_name(&left.text) && is_name(&right.text)
 }
 
 /// A condition means the same whatever the machine's language is.
@@ -299,6 +320,7 @@ fn express(quantity: &Quantity, other: &Quantity) -> Result<f64, String> {
     quantity.express(other).ok_or_else(|| {
         let advice = match quantity.kind {
             Kind::Size => "; give a size its letter, as in 2G",
+            Kind::Time => "; give a time all of its parts, as in 07:00:00",
             _ => "",
         };
         format!("{quantity} cannot be compared with {other}{advice}")
