@@ -25,7 +25,7 @@ PYTHON = $(call files,-name '*.py')
 INSTALLER := DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' packaging/install.sh
 
 .PHONY: help demo test gallery docs bench lint debug build deb dist install uninstall
-.PHONY: broker-test mpd-test cross-test vm-test pi-test
+.PHONY: broker-test mpd-test home-test cross-test vm-test pi-test
 .NOTPARALLEL:
 
 help: ## List these targets
@@ -53,6 +53,11 @@ mpd-test: ## Test the now-playing example against Debian's mpd, a large download
 	@scripts/setup.sh demo
 	@$(MAKE) -s debug
 	cargo test $(EVERYTHING) --test e2e now_playing -- --ignored
+
+home-test: ## Test MQTT against the real Home Assistant, a large download
+	@scripts/setup.sh demo
+	@$(MAKE) -s debug
+	cargo test $(EVERYTHING) --test e2e home_assistant_finds -- --ignored
 
 gallery: ## Make the pictures in the manual
 	@scripts/setup.sh demo

@@ -91,4 +91,5 @@ preview dashboard-lcd standard/20x4 hd44780-20x4 "${machine[@]}"
 preview greenhouse examples/greenhouse bg320240f --set={air=19.2,humidity=75,soil=41,co2=810,light=11503,tank=73}
 preview now-playing examples/now-playing ssd1306 --set={title=Träumerei,artist=Schumann,elapsed=0:42,total=2:39}
 preview temperature-graph examples/temperature-graph ssd1306 --set outside=8.4
+preview home examples/home ssd1306 --set room=21.5
 preview warning examples/warning ssd1306 --set room=31.5

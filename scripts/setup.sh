@@ -81,6 +81,7 @@ need_test_tools() {
     need python3-luma.core "runs the luma scripts" /usr/bin/python3 -c 'import luma.core'
     need python3-pytest "runs the Python package's tests" /usr/bin/python3 -c 'import pytest'
     need python3-venv "holds PyPI's newest for them" /usr/bin/python3 -c 'import ensurepip'
+    need openssl "makes the certificates for MQTT over TLS" has openssl
     need zbar-tools "scans the QR codes" has zbarimg
     need util-linux "setpriv, to call as other users" has setpriv
 }
@@ -128,7 +129,7 @@ need gcc "links Rust programs" has cc
 need libc6-dev "the C library that they link to" exists /usr/include/stdio.h
 case ${1:-} in
 build) ;;
-cross) need python3-venv "holds Zig, which links them" python3 -c 'import ensurepip' ;;
+cross) need python3-venv "holds Zig, which compiles and links" python3 -c 'import ensurepip' ;;
 demo)
     need_bus
     need_jeepney

@@ -2,10 +2,12 @@
 //!
 //! `config` reads each `page`, and `layout` places its rows on a screen. `paint` draws them with the
 //! latest `reading` of each of the `values`, and `show` puts them on a display or into a picture.
+//! `mqtt` brings values from a broker, and offers the displays there.
 
 mod config;
 mod layout;
 mod log;
+mod mqtt;
 mod page;
 mod paint;
 mod reading;
@@ -45,7 +47,7 @@ pub struct Args {
     /// With --preview: the module to draw for, such as ssd1306 [default: your display's]
     #[arg(long, value_name = "NAME", requires = "preview")]
     module: Option<String>,
-    /// Give a value, whose file or command is then left alone
+    /// Give a value, whose source is then left alone
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
 }
@@ -85,12 +87,13 @@ async fn run_mode(args: &Args, bus: &str, display: Option<&str>) -> Result<()> {
         let name = display.or(config.display.as_deref());
         let daemon = check::daemon_config(args.module.is_none().then_some(bus)).await;
         let target = preview::target(args.module.as_deref(), name, daemon)?;
-        return preview::write(&config, &config.values(None), target, path).await;
+        return preview::write(&config, &config.values(None, None), target, path).await;
     }
 
     let (start, mut earlier) = (layers::now(), None);
     loop {
-        let (mut values, mut archive) = (config.values(earlier), Archive::open(&config.path));
+        let mut values = config.values(earlier, (!args.once).then_some(bus));
+        let mut archive = Archive::open(&config.path);
         values.collect(config.spans(), &mut archive);
         let endpoint = Endpoint::new(bus, display.or(config.display.as_deref()));
         let work = async {

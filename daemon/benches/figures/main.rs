@@ -16,6 +16,7 @@ mod dashboard;
 mod latency;
 mod lcdproc;
 mod load;
+mod mqtt;
 mod peers;
 mod process;
 mod stage;
@@ -28,7 +29,7 @@ use std::time::{Duration, Instant};
 const MAX_STOLEN: f64 = 0.05;
 
 fn main() {
-    let sections: [(&str, fn()); 10] = [
+    let sections: [(&str, fn()); 11] = [
         ("bytes", wire::bytes),
         ("throughput", wire::throughput),
         ("latency", latency::first_byte),
@@ -38,6 +39,7 @@ fn main() {
         ("growth", load::growth),
         ("worst", worst::calls),
         ("dashboard", dashboard::cost),
+        ("mqtt", mqtt::cost),
         ("peers", peers::moved_scripts),
     ];
     let wanted: Vec<String> = std::env::args()

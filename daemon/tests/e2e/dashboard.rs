@@ -1,7 +1,9 @@
 //! `lcdctl dashboard`, on a made-up machine.
 
+mod control;
 mod editing;
 mod examples;
+mod mqtt;
 mod night;
 mod pages;
 mod pictures;

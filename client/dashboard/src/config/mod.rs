@@ -1,5 +1,6 @@
 //! Reads dashboard.toml, and the files of the standard pages.
 
+mod mqtt;
 mod numbers;
 mod rows;
 mod standard;
@@ -16,6 +17,7 @@ use lcdd_client::limits;
 use lcdd_table::{ConfigIssue, Result, TableReader, expected};
 
 use crate::layout::Screen;
+use crate::mqtt::{Broker, Settings};
 use crate::page::condition::Condition;
 use crate::page::{Content, Page, Row};
 use crate::values::Values;
@@ -47,6 +49,7 @@ pub struct Config {
     /// How often the built-in values are read.
     pub every: Duration,
     pub names: Names,
+    pub mqtt: Option<Settings>,
     /// What it names outside itself, each with its place.
     pub references: Vec<(Reference, ConfigIssue)>,
     standard_pages: StandardPages,
@@ -58,6 +61,7 @@ pub struct Config {
 pub enum Reference {
     Display(String),
     Font(String),
+    File(PathBuf),
     Picture(PathBuf),
 }
 
@@ -111,13 +115,14 @@ impl Config {
         Ok(pages)
     }
 
-    /// Its values, which go on from what `earlier` knows.
-    pub fn values(&self, earlier: Option<Values>) -> Values {
-        Values::new(
-            self.names.own.values().cloned().collect(),
-            self.every,
-            earlier,
-        )
+    /// Its values, which go on from what `earlier` knows. With a `bus`, their MQTT connection may
+    /// offer its displays.
+    pub fn values(&self, mut earlier: Option<Values>, bus: Option<&str>) -> Values {
+        let kept = earlier.as_mut();
+        let kept = kept.and_then(|values| values.take_broker(self.mqtt.as_ref()));
+        let broker = kept.or_else(|| Some(Broker::new(self.mqtt.clone()?, bus)));
+        let own = self.names.own.values().cloned().collect();
+        Values::new(own, self.every, broker, earlier)
     }
 
     /// How long its slowest source may take to give a first result.
@@ -172,6 +177,16 @@ impl Config {
             date_format: clock("date_format", DATE_FORMAT)?,
             fahrenheit: top.flag("fahrenheit")? == Some(true),
         };
+        let (broker, mut references) = (top.table("mqtt")?, Vec::new());
+        let mqtt = top.has("mqtt");
+        let mqtt = mqtt.then(|| mqtt::read(&broker, folder, &mut references));
+        let mqtt = mqtt.transpose()?;
+        if mqtt.is_none() && names.own.values().any(|own| own.origin.topic().is_some()) {
+            return Err(top.missing(
+                "mqtt",
+                "a value needs an [mqtt] table with the broker's host",
+            ));
+        }
         amend(&mut names);
         let display = top.text("display")?.filter(|name| !name.is_empty());
         let priority = top.read("priority", |value| whole(value, i32::MIN..=i32::MAX))?;
@@ -187,7 +202,8 @@ impl Config {
         top.finish()?;
 
         let reference = |name: &str| (Reference::Display(name.into()), top.issue("display", ""));
-        let references = RefCell::new(Vec::from_iter(display.map(reference)));
+        references.extend(display.map(reference));
+        let references = RefCell::new(references);
         let pages = read_pages(top, &pages, &RowReader::new(&names, folder, &references))?;
         Ok(Self {
             standard_pages: match pages.iter().all(|page| page.rows.is_empty()) {
@@ -202,6 +218,7 @@ impl Config {
             path,
             priority,
             names,
+            mqtt,
             pages,
         })
     }

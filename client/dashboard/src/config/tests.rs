@@ -21,7 +21,7 @@ pub fn with_values<T>(config: &Config, mut look: impl FnMut(&Values) -> T) -> T 
     let mut runtime = tokio::runtime::Builder::new_current_thread();
     let runtime = runtime.enable_all().build().unwrap();
     tokio::task::LocalSet::new().block_on(&runtime, async {
-        let values = config.values(None);
+        let values = config.values(None, None);
         loop {
             let result = look(&values);
             if values.end_update() {
@@ -125,7 +125,7 @@ fn a_mistake_elsewhere_names_its_line_too() {
         (&many_rows, "1: page: all pages together may have 120 rows"),
         (
             "[values]\na = {}",
-            "2: values.a: a value needs either a command",
+            "2: values.a: a value needs just one of `command`",
         ),
         (
             "[values]\na.command = 'ls -l'",

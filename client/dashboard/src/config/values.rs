@@ -10,6 +10,7 @@ use lcdd_table::{Result, TableReader, expected};
 use regex_lite::{Regex, RegexBuilder};
 use toml::de::DeValue;
 
+use super::mqtt;
 use super::numbers::{number, time, whole};
 use crate::reading::extraction::{Extraction, Format};
 use crate::reading::{Kind, PLACEHOLDER, Reading};
@@ -96,6 +97,7 @@ fn origin(
         table.read("command", |words| command(words, folder))?,
         table.text("file")?,
     );
+    let topic = table.parsed("mqtt", mqtt::topic)?;
     let (every, timeout) = (table.read("every", time)?, table.read("timeout", time)?);
     let follows = table.flag("follow")? == Some(true);
     table.finish()?;
@@ -103,15 +105,19 @@ fn origin(
         every: every.unwrap_or(usual),
         timeout: timeout.unwrap_or(TIMEOUT),
     };
-    match (command, file) {
-        (Some(command), None) if follows => Ok(Origin::Follow(command, timeout)),
-        (Some(command), None) => Ok(Origin::Command(command, polling(COMMAND_PERIOD))),
-        (None, Some(_)) if follows => Err(table.issue(
+    match (command, file, topic) {
+        (Some(command), None, None) if follows => Ok(Origin::Follow(command, timeout)),
+        (Some(command), None, None) => Ok(Origin::Command(command, polling(COMMAND_PERIOD))),
+        (None, Some(_), None) if follows => Err(table.issue(
             "follow",
             "it needs a command; [\"tail\", \"-F\", \"FILE\"] follows a file",
         )),
-        (None, Some(file)) => Ok(Origin::File(folder.join(file), polling(FILE_PERIOD))),
-        _ => Err(table.own_issue("a value needs either a command or a file")),
+        (None, Some(file), None) => Ok(Origin::File(folder.join(file), polling(FILE_PERIOD))),
+        (None, None, Some(_)) if every.is_some() => {
+            Err(table.issue("every", "MQTT messages come by themselves"))
+        }
+        (None, None, Some(topic)) => Ok(Origin::Mqtt(topic, timeout)),
+        _ => Err(table.own_issue("a value needs just one of `command`, `file` and `mqtt`")),
     }
 }
 

@@ -1,4 +1,4 @@
-//! `--check`: whether the displays, fonts and pictures that a config names exist.
+//! `--check`: whether the displays, fonts and files that a config names exist.
 
 use std::path::PathBuf;
 
@@ -49,7 +49,7 @@ pub fn run(
             Reference::Font(name) => {
                 daemon.and_then(|it| Some(it.fonts.named(name).err()?.to_string()))
             }
-            Reference::Picture(path) => match path.metadata() {
+            Reference::File(path) | Reference::Picture(path) => match path.metadata() {
                 Ok(file) if file.is_file() => None,
                 Ok(_) => Some(format!("{} is not a file", path.display())),
                 Err(error) => Some(format!("cannot read {}: {error}", path.display())),

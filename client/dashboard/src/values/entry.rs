@@ -93,7 +93,8 @@ impl Entry {
         if !matches!(self.source, Source::Temperature { sensor: None, .. }) {
             self.log_failure(&cause);
         }
-        if !is_bridged {
+        // The next message may be hours away.
+        if !is_bridged || self.source.is_mqtt() {
             self.fail(&cause);
         }
         false

@@ -23,6 +23,7 @@ use tokio::sync::{Notify, watch};
 use tokio::task::{JoinHandle, spawn_local};
 use tokio::time::{Instant, timeout_at};
 
+use crate::mqtt::{Broker, Settings};
 use crate::reading::Quantity;
 use archive::Archive;
 pub use entry::Status;
@@ -47,6 +48,7 @@ pub struct Values {
     own: Vec<Arc<Own>>,
     /// How often the built-in values are read.
     every: Duration,
+    broker: Option<Broker>,
     entries: RefCell<HashMap<Source, Started>>,
     /// What was known before a reload, by the whole definition of its source.
     inherited: RefCell<HashMap<String, Known>>,
@@ -68,7 +70,15 @@ pub struct Task {
 
 impl Values {
     /// Goes on with what `earlier` knows of the sources that have not changed.
-    pub fn new(own: Vec<Arc<Own>>, every: Duration, earlier: Option<Self>) -> Self {
+    pub fn new(
+        own: Vec<Arc<Own>>,
+        every: Duration,
+        broker: Option<Broker>,
+        earlier: Option<Self>,
+    ) -> Self {
+        if let Some(broker) = &broker {
+            broker.retain(|topic| own.iter().any(|own| own.origin.topic() == Some(topic)));
+        }
         let entries = earlier
             .into_iter()
             .flat_map(|it| it.entries.take().into_values());
@@ -77,6 +87,7 @@ impl Values {
         Self {
             own,
             every,
+            broker,
             entries: RefCell::default(),
             inherited: RefCell::new(entries.map(known).collect()),
             spans: Vec::new(),
@@ -85,6 +96,16 @@ impl Values {
             due: Cell::default(),
             is_complete: Cell::new(true),
         }
+    }
+
+    /// Its connection, if that has these settings. Otherwise it hangs up, and forgets what it has
+    /// heard there.
+    pub fn take_broker(&mut self, settings: Option<&Settings>) -> Option<Broker> {
+        let broker = self.broker.take();
+        let kept = broker.filter(|broker| Some(&broker.settings) == settings);
+        let entries = self.entries.get_mut();
+        entries.retain(|source, _| kept.is_some() || !source.is_mqtt());
+        kept
     }
 
     /// Starts the sources that run whichever page shows: those of `spans`, and those that are
@@ -286,7 +307,7 @@ impl Values {
                 let shares = |other: &&Arc<Own>| {
                     *other != own
                         && other.origin == own.origin
-                        && !matches!(own.origin, Origin::Fixed(_))
+                        && !matches!(own.origin, Origin::Fixed(_) | Origin::Mqtt(..))
                 };
                 let mut feed = Feed(vec![(own.clone(), entry.clone())]);
                 for other in self.own.iter().filter(shares) {
@@ -294,7 +315,9 @@ impl Values {
                     entries.push(entry.clone());
                     feed.0.push((other.clone(), entry));
                 }
-                self.spawn(|demand| feed.run(own.origin.clone(), demand))
+                let topic = Option::zip(self.broker.as_ref(), own.origin.topic());
+                let inbox = topic.map(|(broker, topic)| broker.subscribe(topic));
+                self.spawn(|demand| feed.run(own.origin.clone(), demand, inbox))
             }
             _ => {
                 let period = self.period(source).unwrap_or(self.every);

@@ -100,6 +100,8 @@ pub enum Origin {
     Command(Command, Polling),
     /// A command that keeps running, and how long one of its lines counts.
     Follow(Command, Option<Duration>),
+    /// A topic, and how long one of its messages counts.
+    Mqtt(String, Option<Duration>),
     /// From `--set`.
     Fixed(String),
 }
@@ -247,6 +249,10 @@ impl Source {
         own.compared.with_limit.load(Relaxed) && !own.compared.with_word.load(Relaxed)
     }
 
+    pub fn is_mqtt(&self) -> bool {
+        matches!(self, Self::Own(own) if own.origin.topic().is_some())
+    }
+
     /// What shows while it cannot be read.
     pub fn fallback(&self) -> &str {
         match self {
@@ -257,12 +263,19 @@ impl Source {
 }
 
 impl Origin {
-    /// Its file or its command, without how often it is read.
+    /// Its file, command or topic, without how often it is read.
     pub fn address(&self) -> String {
         match self {
             Self::File(path, _) => path.to_string_lossy().into(),
             Self::Command(command, _) | Self::Follow(command, _) => command.words.join(" "),
-            Self::Fixed(text) => text.clone(),
+            Self::Mqtt(text, _) | Self::Fixed(text) => text.clone(),
+        }
+    }
+
+    pub fn topic(&self) -> Option<&str> {
+        match self {
+            Self::Mqtt(topic, _) => Some(topic),
+            _ => None,
         }
     }
 

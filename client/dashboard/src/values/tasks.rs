@@ -14,6 +14,7 @@ use super::entry::{Entry, Status};
 use super::file;
 use super::source::{Origin, Own};
 use super::system::Reader;
+use crate::mqtt::Inbox;
 use crate::reading::extraction::Miss;
 
 /// For a disk, a sensor or a pattern that does not answer.
@@ -34,6 +35,8 @@ const LATENESS: Duration = Duration::from_millis(5);
 const REST_FACTOR: u32 = 9;
 /// Of lines that come at once, each value takes the newest this many.
 const NEWEST: usize = 8;
+/// The least time between two looks at a topic's messages.
+const MESSAGE_PERIOD: Duration = Duration::from_millis(50);
 
 /// Tells a task whether the pages still need what it reads.
 pub struct Demand {
@@ -97,7 +100,8 @@ pub async fn read_built_in(entry: Rc<Entry>, period: Duration, demand: Demand) {
 }
 
 impl Feed {
-    pub async fn run(self, origin: Origin, demand: Demand) {
+    /// `inbox` is that of the origin's topic, if it has one.
+    pub async fn run(self, origin: Origin, demand: Demand, inbox: Option<watch::Receiver<Inbox>>) {
         match origin {
             Origin::File(path, polling) => {
                 let read = async || {
@@ -117,6 +121,11 @@ impl Feed {
             }
             Origin::Follow(command, limit) => {
                 tokio::join!(self.follow(&command), self.expire(limit));
+            }
+            Origin::Mqtt(_, limit) => {
+                if let (Some(inbox), [(_, entry)]) = (inbox, &*self.0) {
+                    self.listen(entry, inbox, limit).await;
+                }
             }
             Origin::Fixed(text) => _ = self.take_whole(Ok(text.into())).await,
         }
@@ -141,6 +150,42 @@ impl Feed {
             }
             sleep(wait).await;
             wait = LAST_RESTART.min(2 * wait);
+        }
+    }
+
+    /// Each value reads the inbox by itself, so that one that a reload adds gets the last message too.
+    async fn listen(
+        &self,
+        entry: &Entry,
+        mut inbox: watch::Receiver<Inbox>,
+        limit: Option<Duration>,
+    ) {
+        let mut seen = entry.known.borrow().time;
+        loop {
+            let counts = |time: Instant| {
+                Some(time) > seen && limit.is_none_or(|limit| time.elapsed() < limit)
+            };
+            let (times, texts): (Vec<_>, Vec<_>) = {
+                let inbox = inbox.borrow_and_update();
+                if inbox.is_lost {
+                    entry.fail("the MQTT broker is away");
+                }
+                let messages = inbox.messages.iter();
+                messages.filter(|(time, _)| counts(*time)).cloned().unzip()
+            };
+            if let Some(&newest) = times.last() {
+                seen = Some(newest);
+                let is_passed_over = |miss: &Miss| matches!(miss, Miss::Absent(_));
+                self.take(texts, is_passed_over).await;
+                // A reading is as old as its message.
+                let time = entry.known.borrow().time.min(seen);
+                entry.known.borrow_mut().time = time;
+                sleep(MESSAGE_PERIOD).await;
+            }
+            tokio::select! {
+                result = inbox.changed() => if result.is_err() { return },
+                () = self.expire(limit), if limit.is_some() => {}
+            }
         }
     }
 

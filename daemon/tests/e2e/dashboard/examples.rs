@@ -1,62 +1,6 @@
-//! The shipped examples, against Debian's mosquitto and mpd on sockets in the test's folder.
-
-use std::env::join_paths;
-use std::path::Path;
+//! The shipped examples, against Debian's mosquitto and mpd.
 
 use super::*;
-
-/// Debian packages that are unpacked, and not installed.
-struct Packages(PathBuf);
-
-impl Packages {
-    fn fetch(names: &[&str]) -> Self {
-        let mut script = Command::new(project("scripts/unpack-packages.sh"));
-        let output = script
-            .args(names)
-            .stderr(Stdio::inherit())
-            .output()
-            .unwrap();
-        assert!(output.status.success());
-        Self(String::from_utf8(output.stdout).unwrap().trim().into())
-    }
-
-    /// Lets `command` find their programs and libraries.
-    fn reach(&self, mut command: Command) -> Command {
-        let folders = |folder: &Path| {
-            let entries = fs::read_dir(folder).into_iter().flatten();
-            Vec::from_iter(
-                entries
-                    .map(|entry| entry.unwrap().path())
-                    .filter(|path| path.is_dir()),
-            )
-        };
-        let mut libraries = ["lib", "usr/lib"]
-            .map(|top| folders(&self.0.join(top)))
-            .concat();
-        libraries.extend(libraries.clone().iter().flat_map(|folder| folders(folder)));
-        libraries.push(self.0.join("usr/lib"));
-        let programs = ["usr/bin", "usr/sbin"].map(|folder| self.0.join(folder));
-        command.env("PATH", join_paths(programs).unwrap());
-        command.env("LD_LIBRARY_PATH", join_paths(libraries).unwrap());
-        command
-    }
-
-    /// Starts a server, and waits for the line of its log that has `ready` in it.
-    fn serve(&self, bus: &Bus, words: &[&str], ready: &str) -> Running {
-        let mut command = self.reach(bus.command(words[0]));
-        command.args(&words[1..]);
-        let mut server = Running::start(command);
-        while !server.next_line().contains(ready) {}
-        server
-    }
-
-    #[track_caller]
-    fn run(&self, bus: &Bus, words: &[&str]) {
-        let mut command = self.reach(bus.command(words[0]));
-        let output = command.args(&words[1..]).output().unwrap();
-        assert!(output.status.success(), "{output:?}");
-    }
-}
 
 /// An example with one text replaced, as its user would do.
 fn example(name: &str, from: &str, to: &str) -> String {
@@ -74,7 +18,13 @@ fn lcd() -> (Daemon, Object) {
 #[test]
 fn the_recipes_show_these_files() {
     let page = fs::read_to_string(project("docs/recipes/screens.md")).unwrap();
-    for name in ["greenhouse", "now-playing", "temperature-graph", "warning"] {
+    for name in [
+        "greenhouse",
+        "home",
+        "now-playing",
+        "temperature-graph",
+        "warning",
+    ] {
         let file = fs::read_to_string(project(&format!("config/examples/{name}.toml"))).unwrap();
         let lines = file.lines().skip_while(|line| line.starts_with('#'));
         let block = format!("```toml\n{}\n```", Vec::from_iter(lines).join("\n").trim());
@@ -100,62 +50,74 @@ fn the_temperature_graph_reads_a_ds18b20() {
     );
 }
 
+/// An example with `broker` in place of the one that it names.
+fn mqtt_example(name: &str, broker: &Broker) -> String {
+    let login = "user = \"pi\"\npassword_file = \"mqtt-password\"\n";
+    let table = format!("[mqtt]\nhost = \"homeassistant.local\"\n{login}");
+    example(name, &table, &broker.table())
+}
+
 #[test]
-fn the_warning_follows_mosquitto_through_its_restart() {
-    let packages = Packages::fetch(&["mosquitto", "mosquitto-clients"]);
-    let (daemon, display) = lcd();
-    let (bus, socket) = (&daemon.bus, daemon.bus.path("mqtt"));
-    let socket = socket.to_str().unwrap();
-    // Started by root, it would change to a user that only its installation makes.
-    write(
-        bus,
-        "mqtt.conf",
-        format!("listener 0 {socket}\nallow_anonymous true\nuser root\n"),
-    );
-    let serve = || packages.serve(bus, &["mosquitto", "-c", "mqtt.conf"], "running");
-    let publish = |degrees: f64| {
-        let message = format!(r#"{{"battery": 90, "temperature": {degrees}}}"#);
-        packages.run(
-            bus,
-            &[
-                "mosquitto_pub",
-                "--unix",
-                socket,
-                "-r",
-                "-t",
-                "home/room",
-                "-m",
-                &message,
-            ],
-        );
-    };
+fn the_warning_goes_with_the_broker_and_comes_back_with_it() {
+    let (mut broker, (daemon, display)) = (Broker::start(), lcd());
+    broker.kill();
+    let mut running = Running::start(dashboard(&daemon.bus, &mqtt_example("warning", &broker)));
+    assert!(running.next_line().contains("Connection refused"));
     let is_warning = |degrees: &str| {
         let rows = display.rows().concat();
         rows.contains("Too hot") && rows.contains(degrees)
     };
-    let config = example(
-        "warning",
-        r#""-h", "localhost""#,
-        &format!("'--unix', '{socket}'"),
-    );
-    let mut running = Running::start(packages.reach(dashboard(bus, &config)));
-    assert!(
-        running
-            .next_line()
-            .contains("value room: mosquitto_sub failed")
-    );
     for degrees in [30.5, 41.5] {
-        let broker = serve();
+        broker.restart();
+        for (degrees, is_hot) in [(degrees, true), (30.0, false), (degrees, true)] {
+            broker.retain(
+                "home/room",
+                format!(r#"{{"battery": 90, "temperature": {degrees}}}"#),
+            );
+            match is_hot {
+                true => daemon
+                    .peer
+                    .wait_until("it warns", || is_warning(&format!("{degrees}°C"))),
+                false => wait_for_row(&display, 0, "shed", ""),
+            }
+        }
+        broker.kill();
+        assert!(running.next_line().contains("the MQTT broker 127.0.0.1:"));
         wait_for_row(&display, 0, "shed", "");
-        publish(degrees);
+    }
+    assert_eq!(running.stop(), [""; 0]);
+}
+
+#[test]
+fn at_home_the_room_shows_by_day_and_the_doorbell_lights_the_night() {
+    let (broker, (daemon, display)) = (Broker::start(), lcd());
+    let start = |time: &str| {
+        let mut command = dashboard(&daemon.bus, &mqtt_example("home", &broker));
+        command.args(["--set", time]);
+        Running::start(command)
+    };
+    let wait_for = |text| {
         daemon
             .peer
-            .wait_until("it warns", || is_warning(&format!("{degrees}°C")));
-        publish(30.0);
-        wait_for_row(&display, 0, "shed", "");
-        broker.stop();
-    }
-    running.stop();
+            .wait_until(text, || display.rows().concat().contains(text))
+    };
+    broker.retain("home/hall", r#"{"temperature": 21.46}"#);
+    let status = broker.listen("lcdd/hall/status");
+    let day = start("time=12:00");
+    wait_for("21.5°C");
+    status.skip_to("online");
+    assert_eq!(day.stop(), [""; 0]);
+    status.skip_to("offline");
+
+    let displays = broker.listen("lcdd/hall/displays");
+    displays.next();
+    let _night = start("time=23:30");
+    displays.next();
+    let is_dark = || display.screen().pixels.iter().all(|&level| level == 0);
+    daemon.peer.wait_until("the panel is dark", is_dark);
+    broker.publish("lcdd/hall/lcd/notify", "Ding");
+    wait_for("Ding");
+    daemon.peer.wait_until("the panel is lit", || !is_dark());
 }
 
 /// Silence, with a title and an artist.
@@ -195,16 +157,13 @@ fn now_playing_follows_mpd() {
          zeroconf_enabled \"no\"\nlog_level \"info\"\naudio_output {{\ntype \"null\"\nname \"none\"\n}}\n"
     );
     write(bus, "mpd.conf", config);
-    let _server = packages.serve(
-        bus,
-        &["mpd", "--no-daemon", "--stderr", "mpd.conf"],
-        "2.wav",
-    );
+    let mut mpd = packages.reach(bus.command("mpd"));
+    let server = Listener::start(mpd.args(["--no-daemon", "--stderr", "mpd.conf"]));
+    server.skip_to("2.wav");
     let mpc = |words: &[&str]| {
-        packages.run(
-            bus,
-            &[&["mpc", "--host", socket.to_str().unwrap()], words].concat(),
-        )
+        let mut mpc = packages.reach(bus.command("mpc"));
+        let output = mpc.arg("--host").arg(&socket).args(words).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
     };
     let mut command = packages.reach(dashboard(bus, &example("now-playing", "mpc", "mpc")));
     command.env("MPD_HOST", &socket);

@@ -1,13 +1,17 @@
 //! Starts a private bus and a daemon, and talks to them as any client would.
 
+mod broker;
 mod bus;
 mod daemon;
 mod files;
+mod packages;
 mod peer;
 
+pub use broker::{Broker, Listener};
 pub use bus::{Bus, hearing_signals};
 pub use daemon::{Daemon, Launch, log_lines};
 pub use files::{built, project};
+pub use packages::Packages;
 pub use peer::{Object, Options, Peer, Picture, Refusal, TIMEOUT, options};
 
 /// The displays of `lcdd --simulate`.
