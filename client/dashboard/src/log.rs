@@ -17,9 +17,9 @@ pub fn warn(text: impl AsRef<str>) {
 pub struct FailureLog {
     last_line: Option<Instant>,
     /// Whether the present run of failures has had its line.
-    is_told: bool,
+    is_logged: bool,
     /// The failures since the last line.
-    untold: u64,
+    unlogged: u64,
 }
 
 impl FailureLog {
@@ -30,16 +30,16 @@ impl FailureLog {
     }
 
     pub fn succeed(&mut self) {
-        self.is_told = false;
+        self.is_logged = false;
     }
 
     fn line(&mut self, problem: String, now: Instant) -> Option<String> {
-        if self.is_told || self.last_line.is_some_and(|last| now - last < QUIET_TIME) {
-            self.untold += 1;
+        if self.is_logged || self.last_line.is_some_and(|last| now - last < QUIET_TIME) {
+            self.unlogged += 1;
             return None;
         }
-        (self.is_told, self.last_line) = (true, Some(now));
-        Some(match std::mem::take(&mut self.untold) {
+        (self.is_logged, self.last_line) = (true, Some(now));
+        Some(match std::mem::take(&mut self.unlogged) {
             0 => problem,
             count => format!("{problem} (and {count} more failures since the last such line)"),
         })

@@ -16,7 +16,7 @@ use anyhow::anyhow;
 use lcdd_client::limits;
 use lcdd_table::{ConfigIssue, Result, TableReader, expected};
 
-use crate::layout::Screen;
+use crate::layout::TargetScreen;
 use crate::mqtt::{Broker, Settings};
 use crate::page::condition::Condition;
 use crate::page::{Content, Page, Row};
@@ -74,8 +74,8 @@ enum StandardPages {
 
 /// The files that are read without `--config`. The first that exists counts.
 pub fn usual_files(display: Option<&str>) -> Vec<PathBuf> {
-    let own = display.map(|name| format!("dashboard-{}.toml", name.replace('/', "-")));
-    let names = own.into_iter().chain(["dashboard.toml".into()]);
+    let per_display = display.map(|name| format!("dashboard-{}.toml", name.replace('/', "-")));
+    let names = per_display.into_iter().chain(["dashboard.toml".into()]);
     names
         .map(|name| kernel::path(USUAL_FOLDER).join(name))
         .collect()
@@ -99,7 +99,7 @@ impl Config {
     }
 
     /// All pages for this screen, in the order of their turns.
-    pub fn pages(&self, screen: &Screen) -> anyhow::Result<Vec<Page>> {
+    pub fn pages(&self, screen: &TargetScreen) -> anyhow::Result<Vec<Page>> {
         let mut pages = Vec::new();
         if self.standard_pages != StandardPages::Never {
             let (name, text) = standard::file(screen);
@@ -121,17 +121,17 @@ impl Config {
         let kept = earlier.as_mut();
         let kept = kept.and_then(|values| values.take_broker(self.mqtt.as_ref()));
         let broker = kept.or_else(|| Some(Broker::new(self.mqtt.clone()?, bus)));
-        let own = self.names.own.values().cloned().collect();
-        Values::new(own, self.every, broker, earlier)
+        let custom = self.names.custom.values().cloned().collect();
+        Values::new(custom, self.every, broker, earlier)
     }
 
     /// How long its slowest source may take to give a first result.
     pub fn longest_wait(&self) -> Duration {
         let polled = self
             .names
-            .own
+            .custom
             .values()
-            .filter_map(|own| own.origin.polling());
+            .filter_map(|custom| custom.origin.polling());
         let longest = polled.map(|polling| polling.timeout).max();
         longest.unwrap_or_default().max(values::TIMEOUT) + Duration::from_secs(1)
     }
@@ -172,7 +172,7 @@ impl Config {
         let (values, pages) = (top.table("values")?, top.tables("page")?);
         let clock = |key, usual: &str| Ok(top.parsed(key, check_clock)?.unwrap_or(usual.into()));
         let mut names = Names {
-            own: values::read(&values, folder)?,
+            custom: values::read(&values, folder)?,
             time_format: clock("time_format", TIME_FORMAT)?,
             date_format: clock("date_format", DATE_FORMAT)?,
             fahrenheit: top.flag("fahrenheit")? == Some(true),
@@ -181,7 +181,12 @@ impl Config {
         let mqtt = top.has("mqtt");
         let mqtt = mqtt.then(|| mqtt::read(&broker, folder, &mut references));
         let mqtt = mqtt.transpose()?;
-        if mqtt.is_none() && names.own.values().any(|own| own.origin.topic().is_some()) {
+        if mqtt.is_none()
+            && names
+                .custom
+                .values()
+                .any(|custom| custom.origin.topic().is_some())
+        {
             return Err(top.missing(
                 "mqtt",
                 "a value needs an [mqtt] table with the broker's host",

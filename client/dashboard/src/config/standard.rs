@@ -1,6 +1,6 @@
 //! Which file of standard pages suits a screen.
 
-use crate::layout::Screen;
+use crate::layout::TargetScreen;
 
 macro_rules! files {
     ($($name:literal: $width:literal x $height:literal,)+) => {
@@ -32,7 +32,7 @@ const CELLS: [File; 7] = files! {
 };
 
 /// Its name and its text.
-pub fn file(screen: &Screen) -> (&'static str, &'static str) {
+pub fn file(screen: &TargetScreen) -> (&'static str, &'static str) {
     let files: &[File] = if screen.is_character { &CELLS } else { &PIXELS };
     let fits = |(.., [width, height]): &&File| {
         screen.area.width >= *width && screen.area.height >= *height

@@ -152,7 +152,7 @@ fn the_example_is_valid_with_its_settings_uncommented() {
         _ => line,
     });
     let config = parse(&Vec::from_iter(uncommented).join("\n")).unwrap();
-    assert!(config.display.is_some() && config.pages.len() > 1 && !config.names.own.is_empty());
+    assert!(config.display.is_some() && config.pages.len() > 1 && !config.names.custom.is_empty());
 }
 
 #[test]

@@ -15,7 +15,7 @@ use super::numbers::{number, time, whole};
 use crate::reading::extraction::{Extraction, Format};
 use crate::reading::{Kind, PLACEHOLDER, Reading};
 use crate::values::command::Command;
-use crate::values::source::{Compared, Names, Origin, Own, Polling};
+use crate::values::source::{Compared, Custom, Names, Origin, Polling};
 
 const FILE_PERIOD: Duration = Duration::from_secs(1);
 const COMMAND_PERIOD: Duration = Duration::from_secs(10);
@@ -23,7 +23,7 @@ pub const TIMEOUT: Duration = Duration::from_secs(5);
 const MAX_DECIMALS: i32 = 9;
 
 /// `folder` is where a relative path starts.
-pub fn read(values: &TableReader, folder: &Path) -> Result<BTreeMap<String, Arc<Own>>> {
+pub fn read(values: &TableReader, folder: &Path) -> Result<BTreeMap<String, Arc<Custom>>> {
     let is_plain = |c: char| c.is_alphanumeric() || "_-.".contains(c);
     let mut entries = values.entries("{ command = [...] } or { file = \"...\" }")?;
     entries.sort_by_key(|(_, table)| table.has("from"));
@@ -32,14 +32,14 @@ pub fn read(values: &TableReader, folder: &Path) -> Result<BTreeMap<String, Arc<
         if name.is_empty() || !name.chars().all(is_plain) {
             return Err(table.own_issue("a value's name takes only letters, digits, _, - and ."));
         }
-        let own = Own {
+        let custom = Custom {
             name: name.into(),
             extraction: extraction(&table)?,
             fallback: table.text("fallback")?.unwrap_or(PLACEHOLDER).into(),
             compared: Compared::default(),
             origin: origin(&table, &all, folder)?,
         };
-        all.insert(name.to_owned(), Arc::new(own));
+        all.insert(name.to_owned(), Arc::new(custom));
     }
     Ok(all)
 }
@@ -51,7 +51,10 @@ pub fn set(names: &mut Names, settings: &[String]) -> std::result::Result<(), St
             .split_once('=')
             .ok_or("write NAME=VALUE, as in air=36")?;
         let (name, source) = (name.trim(), names.source(name)?);
-        let mut extraction = names.own.get(name).map(|own| own.extraction.wording());
+        let mut extraction = names
+            .custom
+            .get(name)
+            .map(|custom| custom.extraction.wording());
         // A built-in value keeps its unit, so that `cpu=40` shows as 40%.
         let is_bare = Reading::parse(text)
             .quantity
@@ -64,14 +67,14 @@ pub fn set(names: &mut Names, settings: &[String]) -> std::result::Result<(), St
                 ..Extraction::default()
             });
         }
-        let own = Own {
+        let custom = Custom {
             name: name.into(),
             origin: Origin::Fixed(text.into()),
             extraction: extraction.unwrap_or_default(),
             fallback: source.fallback().into(),
             compared: Compared::default(),
         };
-        names.own.insert(name.into(), Arc::new(own));
+        names.custom.insert(name.into(), Arc::new(custom));
     }
     Ok(())
 }
@@ -79,7 +82,7 @@ pub fn set(names: &mut Names, settings: &[String]) -> std::result::Result<(), St
 /// Reads the last of the table's keys.
 fn origin(
     table: &TableReader,
-    others: &BTreeMap<String, Arc<Own>>,
+    others: &BTreeMap<String, Arc<Custom>>,
     folder: &Path,
 ) -> Result<Origin> {
     let shared = table.parsed("from", |name| match others.get(name) {

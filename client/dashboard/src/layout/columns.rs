@@ -4,7 +4,7 @@ use lcdd_picture::Rect;
 
 use super::cut::Cut;
 use super::stack::{Need, QR_SIDE, Stack};
-use super::{Screen, Sheet, Widget};
+use super::{Sheet, TargetScreen, Widget};
 use crate::page::font::Font;
 use crate::page::{Columns, Content, Row};
 
@@ -147,7 +147,7 @@ impl Stack<'_> {
     }
 
     fn least_width(self, row: &Row) -> i32 {
-        let own = self.with_font_of(row);
+        let stack = self.with_font_of(row);
         let smallest = if self.screen.is_character {
             Font::Cell
         } else {
@@ -158,16 +158,16 @@ impl Stack<'_> {
                 self.ruler
                     .width(smallest, &(line.text.sketch() + &line.right.sketch()))
             }
-            Content::Tile(tile) => own.least_tile_width(tile),
+            Content::Tile(tile) => stack.least_tile_width(tile),
             Content::Columns(_) | Content::Picture(_) => 0,
             Content::Graph(gauge) if gauge.span.is_some() && gauge.label.is_empty() => {
-                own.digits(2 * LEAST_CHARACTERS)
+                stack.digits(2 * LEAST_CHARACTERS)
             }
             Content::Bar(gauge) | Content::Graph(gauge) if !gauge.label.is_empty() => {
                 let chart = i32::from(self.screen.is_character) * LEAST_CHARACTERS;
-                own.width_of(&gauge.label.sketch()) + own.digits(gauge.digits + chart)
+                stack.width_of(&gauge.label.sketch()) + stack.digits(gauge.digits + chart)
             }
-            _ => own.digits(LEAST_CHARACTERS),
+            _ => stack.digits(LEAST_CHARACTERS),
         }
     }
 
@@ -206,7 +206,7 @@ pub fn most_side_by_side(rows: &[Row]) -> Option<i32> {
 }
 
 /// On a wide screen, a QR code in the first or last row gets the whole height, at that side.
-pub fn code_at_the_side(rows: &[Row], screen: Screen) -> Option<Vec<Row>> {
+pub fn code_at_the_side(rows: &[Row], screen: TargetScreen) -> Option<Vec<Row>> {
     let is_code = |row: &Row| matches!(row.content, Content::Qr(_)) && row.height.is_none();
     let columns = match rows {
         _ if screen.is_character || screen.area.width < screen.area.height * 5 / 4 => return None,

@@ -18,9 +18,9 @@ use crate::values::Values;
 use ruler::Ruler;
 use stack::Stack;
 
-/// What the dashboard needs to know of the display that it draws on.
+/// The screen that pages are laid out for: its size, and the traits that change a page's look.
 #[derive(Debug, Clone, Copy)]
-pub struct Screen {
+pub struct TargetScreen {
     /// What may be drawn on, in pixels or cells.
     pub area: Rect,
     pub is_character: bool,
@@ -85,7 +85,7 @@ pub enum Caption {
     Beside([i32; 2]),
 }
 
-impl Screen {
+impl TargetScreen {
     /// Leaves the room that `shift_every` needs.
     pub fn of(surface: &Surface) -> Self {
         let display = &surface.display;
@@ -131,7 +131,7 @@ impl Screen {
 }
 
 /// One sheet if the rows fit in some font, and otherwise several.
-pub fn sheets(rows: &[Row], screen: Screen, ruler: &Ruler) -> Vec<Sheet> {
+pub fn sheets(rows: &[Row], screen: TargetScreen, ruler: &Ruler) -> Vec<Sheet> {
     let usual = screen.usual_font(rows);
     let stack = |rows: &[Row], font| Stack::new(rows, screen, ruler, font);
     let arrangements = [columns::code_at_the_side(rows, screen), Some(rows.to_vec())];

@@ -4,7 +4,7 @@ use lcdd_picture::Rect;
 
 use super::cut::Cut;
 use super::ruler::Ruler;
-use super::{Caption, Screen, Sheet, Style, Widget, columns, is_title};
+use super::{Caption, Sheet, Style, TargetScreen, Widget, columns, is_title};
 use crate::page::font::Font;
 use crate::page::{Content, Gauge, Line, Row};
 
@@ -24,7 +24,7 @@ const ENDLESS: i32 = 1 << 16;
 #[derive(Clone, Copy)]
 pub struct Stack<'a> {
     pub ruler: &'a Ruler,
-    pub screen: Screen,
+    pub screen: TargetScreen,
     pub font: Font,
     pub area: Rect,
     /// Left free at each side of the rows.
@@ -66,7 +66,7 @@ impl Need {
 
 impl<'a> Stack<'a> {
     /// For the whole screen.
-    pub fn new(rows: &[Row], screen: Screen, ruler: &'a Ruler, font: Font) -> Self {
+    pub fn new(rows: &[Row], screen: TargetScreen, ruler: &'a Ruler, font: Font) -> Self {
         let stack = Self {
             ruler,
             screen,
@@ -90,9 +90,9 @@ impl<'a> Stack<'a> {
             if let Content::Bar(gauge) = &row.content
                 && !gauge.label.is_empty()
             {
-                let own = self.with_font_of(row);
-                label = label.max(own.label_width(gauge));
-                value = value.max(own.digits(gauge.digits - 1) + own.width_of("%"));
+                let stack = self.with_font_of(row);
+                label = label.max(stack.label_width(gauge));
+                value = value.max(stack.digits(gauge.digits - 1) + stack.width_of("%"));
             }
         }
         Self {
@@ -195,12 +195,12 @@ impl<'a> Stack<'a> {
     }
 
     fn need(self, row: &Row) -> Need {
-        let own = match row.content {
+        let stack = match row.content {
             // Its font gives only the kind of its letters.
             Content::Big(_) if row.height.is_none() => self,
             _ => self.with_font_of(row),
         };
-        let line = own.font.height();
+        let line = stack.font.height();
         let is_character = self.screen.is_character;
         match (&row.content, row.height) {
             (Content::Columns(columns), lines) => {
@@ -209,18 +209,20 @@ impl<'a> Stack<'a> {
             }
             (Content::Picture(_), _) if is_character => Need::fixed(0),
             (_, Some(lines)) => Need::fixed(lines * line),
-            (Content::Title(_), _) if !is_character => Need::fixed(line + 2 * own.title_padding()),
+            (Content::Title(_), _) if !is_character => {
+                Need::fixed(line + 2 * stack.title_padding())
+            }
             (Content::Text(_) | Content::Title(_), _) => Need::fixed(line),
-            (Content::Tile(tile), _) => own.tile_need(tile),
-            (Content::Bar(gauge), _) => Need::fixed(match own.bar_caption(gauge) {
+            (Content::Tile(tile), _) => stack.tile_need(tile),
+            (Content::Bar(gauge), _) => Need::fixed(match stack.bar_caption(gauge) {
                 Caption::Above(lines) if !is_character => lines * line + THIN_BAR + 1,
                 Caption::Above(_) => 2.min(self.area.height),
                 Caption::Beside(_) => line,
             }),
             (Content::Graph(gauge), _) => {
-                let scale = gauge.span.as_ref().map(|_| own.font.for_scale().height());
+                let scale = gauge.span.as_ref().map(|_| stack.font.for_scale().height());
                 let wanted =
-                    (own.caption_lines(gauge) + self.plot_lines) * line + scale.unwrap_or(0);
+                    (stack.caption_lines(gauge) + self.plot_lines) * line + scale.unwrap_or(0);
                 // On a character display, only if that leaves a line for something else.
                 let is_brief = is_character && (scale.is_none() || wanted >= self.area.height);
                 Need::growing(if is_brief { 1 } else { wanted }, 2)
@@ -278,8 +280,8 @@ impl<'a> Stack<'a> {
     }
 
     pub fn with_font_of(self, row: &Row) -> Self {
-        let own = row.font.filter(|_| !self.screen.is_character);
-        let font = own.and_then(|font| self.ruler.complete(font));
+        let font = row.font.filter(|_| !self.screen.is_character);
+        let font = font.and_then(|font| self.ruler.complete(font));
         Self {
             font: font.unwrap_or(self.font),
             ..self

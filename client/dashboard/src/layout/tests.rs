@@ -46,7 +46,7 @@ impl Bench {
     fn texts(
         &self,
         config: &Config,
-        screen: Screen,
+        screen: TargetScreen,
         values: &Values,
     ) -> Vec<(String, Option<String>)> {
         let (ruler, pictures) = &self.0[usize::from(screen.is_character)];
@@ -86,8 +86,8 @@ impl Bench {
     }
 }
 
-fn screen((width, height): (i32, i32), is_character: bool, emissive: bool) -> Screen {
-    Screen {
+fn screen((width, height): (i32, i32), is_character: bool, emissive: bool) -> TargetScreen {
+    TargetScreen {
         area: Rect::new(0, 0, width, height),
         is_character,
         has_greys: false,
@@ -96,7 +96,7 @@ fn screen((width, height): (i32, i32), is_character: bool, emissive: bool) -> Sc
     }
 }
 
-fn screens(count: usize) -> Vec<Screen> {
+fn screens(count: usize) -> Vec<TargetScreen> {
     let mut rng = fastrand::Rng::with_seed(14);
     let mut sizes = vec![
         (96, 16),

@@ -59,9 +59,9 @@ impl Stack<'_> {
         let mut tiles = Vec::new();
         for (area, widget) in &mut sheet.0 {
             if let Widget::Tile(tile, form) = widget {
-                let mut own = self;
-                own.font = form.label;
-                tiles.push((&*tile, own.figure_heights(tile, *area), form));
+                let mut stack = self;
+                stack.font = form.label;
+                tiles.push((&*tile, stack.figure_heights(tile, *area), form));
             }
         }
         let height_with = |place: Option<LabelPlace>| {

@@ -20,7 +20,7 @@ use tokio::net::TcpStream;
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep, timeout};
 
-use super::control::Offer;
+use super::control::RemoteControl;
 use super::{Inbox, MAX_BYTES, Settings, Topics};
 use crate::log::warn;
 use crate::values::command::Command;
@@ -42,29 +42,33 @@ enum Failure {
     Mistake(String),
 }
 
-pub async fn run(settings: Settings, mut topics: watch::Receiver<Topics>, offer: Option<Offer>) {
-    let is_needed = |topics: &Topics| offer.is_some() || !topics.is_empty();
+pub async fn run(
+    settings: Settings,
+    mut topics: watch::Receiver<Topics>,
+    remote: Option<RemoteControl>,
+) {
+    let is_needed = |topics: &Topics| remote.is_some() || !topics.is_empty();
     topics.wait_for(is_needed).await.ok();
     let name = format!("the MQTT broker {}:{}", settings.host, settings.port);
-    let (mut wait, mut told, mut claim) = (FIRST_RETRY, None, None);
+    let (mut wait, mut logged, mut claim) = (FIRST_RETRY, None, None);
     loop {
         let start = Instant::now();
-        claim = claim.or_else(|| offer.as_ref()?.claim(&name));
+        claim = claim.or_else(|| remote.as_ref()?.claim(&name));
         let (serving, waiting) = match claim {
-            Some(_) => (offer.as_ref(), None),
-            None => (None, offer.as_ref()),
+            Some(_) => (remote.as_ref(), None),
+            None => (None, remote.as_ref()),
         };
         let stand_by = async {
-            let offer = waiting?;
+            let remote = waiting?;
             loop {
                 sleep(CLAIM_PERIOD).await;
-                if let Some(claim) = offer.claim(&name) {
+                if let Some(claim) = remote.claim(&name) {
                     return Some(claim);
                 }
             }
         };
         let error = tokio::select! {
-            Err(error) = session(&settings, &topics, serving, || told = None) => error,
+            Err(error) = session(&settings, &topics, serving, || logged = None) => error,
             Some(free) = stand_by => {
                 claim = Some(free);
                 continue;
@@ -74,11 +78,11 @@ pub async fn run(settings: Settings, mut topics: watch::Receiver<Topics>, offer:
             inbox.send_modify(Inbox::lose);
         }
         match Failure::of(&error) {
-            Failure::Away(_) if told.is_some() => {}
-            Failure::Mistake(cause) if told.as_ref() == Some(&cause) => {}
+            Failure::Away(_) if logged.is_some() => {}
+            Failure::Mistake(cause) if logged.as_ref() == Some(&cause) => {}
             Failure::Away(cause) | Failure::Mistake(cause) => {
                 warn(format!("{name}: {cause}; trying again"));
-                told = Some(cause);
+                logged = Some(cause);
             }
         }
         if start.elapsed() > LAST_RETRY {
@@ -103,24 +107,24 @@ pub fn check_privacy(path: &Path) -> Result<()> {
 async fn session(
     settings: &Settings,
     topics: &watch::Receiver<Topics>,
-    offer: Option<&Offer>,
+    remote: Option<&RemoteControl>,
     on_login: impl FnOnce(),
 ) -> Result<Infallible> {
     let mut options = options(settings).await?;
-    if let Some(offer) = offer {
-        offer.add_will(&mut options);
+    if let Some(remote) = remote {
+        remote.add_will(&mut options);
     }
     let (client, mut events) = AsyncClient::builder(options).try_build()?;
     events.poll().await?;
     on_login();
     let control = async {
-        match offer {
-            Some(offer) => offer.serve(&client).await,
+        match remote {
+            Some(remote) => remote.serve(&client).await,
             None => pending().await,
         }
     };
     tokio::select! {
-        result = receive(&mut events, topics, offer) => result,
+        result = receive(&mut events, topics, remote) => result,
         result = subscribe(&client, topics.clone()) => result,
         result = control => result,
     }
@@ -129,7 +133,7 @@ async fn session(
 async fn receive(
     events: &mut EventLoop,
     topics: &watch::Receiver<Topics>,
-    offer: Option<&Offer>,
+    remote: Option<&RemoteControl>,
 ) -> Result<Infallible> {
     loop {
         match events.poll().await? {
@@ -139,8 +143,8 @@ async fn receive(
                     inbox.send_modify(|inbox| inbox.add(&message.payload));
                 }
                 // The flag marks an old message, which comes again at each connection.
-                if let Some(offer) = offer.filter(|_| !message.retain) {
-                    offer.hear(&topic, &message.payload);
+                if let Some(remote) = remote.filter(|_| !message.retain) {
+                    remote.hear(&topic, &message.payload);
                 }
             }
             Event::Incoming(Packet::SubAck(answer)) => match answer.return_codes.first() {

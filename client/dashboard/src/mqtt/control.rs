@@ -30,7 +30,7 @@ const MAX_COMMAND: usize = 4096;
 const BIRTH_TOPIC: &str = "homeassistant/status";
 const RETAINED: PublishOptions = PublishOptions::at_most_once().retained();
 
-pub struct Offer {
+pub struct RemoteControl {
     control: Control,
     endpoint: Endpoint,
     /// The topics and payloads that wait to be obeyed.
@@ -39,7 +39,7 @@ pub struct Offer {
     log: RefCell<FailureLog>,
 }
 
-impl Offer {
+impl RemoteControl {
     pub fn new(control: Control, bus: &str) -> Self {
         Self {
             control,

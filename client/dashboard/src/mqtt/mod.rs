@@ -60,9 +60,13 @@ impl Broker {
     /// It offers the displays of `bus`, if there is one and the settings ask for that.
     pub fn new(settings: Settings, bus: Option<&str>) -> Self {
         let (topics, mut task) = (watch::Sender::default(), JoinSet::new());
-        let offer = Option::zip(settings.control.clone(), bus);
-        let offer = offer.map(|(control, bus)| control::Offer::new(control, bus));
-        task.spawn_local(connection::run(settings.clone(), topics.subscribe(), offer));
+        let remote = Option::zip(settings.control.clone(), bus);
+        let remote = remote.map(|(control, bus)| control::RemoteControl::new(control, bus));
+        task.spawn_local(connection::run(
+            settings.clone(),
+            topics.subscribe(),
+            remote,
+        ));
         Self {
             settings,
             topics,

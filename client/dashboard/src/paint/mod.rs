@@ -9,7 +9,7 @@ use lcdd_picture::Rect;
 
 use crate::layout::cut::Cut;
 use crate::layout::ruler::Ruler;
-use crate::layout::{Screen, Sheet, Style, Widget};
+use crate::layout::{Sheet, Style, TargetScreen, Widget};
 use crate::page::font::Font;
 use crate::reading::PLACEHOLDER;
 use crate::values::Values;
@@ -17,7 +17,7 @@ use pictures::{Pictures, Shown};
 use text::Pen;
 
 pub struct Painter<'a> {
-    pub screen: Screen,
+    pub screen: TargetScreen,
     pub ruler: &'a Ruler,
     pub values: &'a Values,
     pub pictures: &'a Pictures,

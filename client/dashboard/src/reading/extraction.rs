@@ -250,7 +250,7 @@ mod tests {
             "[values.a]\nfile = 'a'\n{}",
             keys.replace(';', "\n")
         ));
-        let reading = config.unwrap().names.own["a"]
+        let reading = config.unwrap().names.custom["a"]
             .extraction
             .apply(input.as_ref());
         Some(reading.ok()?.text)

@@ -90,8 +90,7 @@ pub fn unlabelled(text: &str, decimal_mark: Option<char>) -> Result<Quantity, Un
         None => decimal(text, decimal_mark)?,
     };
     // `300 K` and `2700K` are temperatures: no program writes a size so.
-    let is_letter = unit.trim().len() == 1
-        && (unit.len() > 1 || unit == "K" && number >= 1024.0);
+    let is_letter = unit.trim().len() == 1 && (unit.len() > 1 || unit == "K" && number >= 1024.0);
     let (kind, factor) = match size_factor(unit).filter(|_| !is_letter) {
         Some(factor) => (Kind::Size, factor),
         None => (Kind::Number, 1.0),

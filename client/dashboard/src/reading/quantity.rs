@@ -77,7 +77,7 @@ impl Quantity {
 
     /// The number of `other` in the terms of this one's, or `None` if they measure different things.
     pub fn express(&self, other: &Self) -> Option<f64> {
-        let (own_scale, other_scale) = (self.scale(), other.scale());
+        let (this_scale, other_scale) = (self.scale(), other.scale());
         let is_same = match (self.kind, other.kind) {
             (Kind::Size, _) if other.is_bare() => other.number == 0.0,
             _ if other.is_bare() => true,
@@ -91,11 +91,11 @@ impl Quantity {
         let mut shapes =
             [self, other].map(|it| it.figure.replace(|c: char| c.is_ascii_digit(), "0"));
         shapes.sort();
-        match (own_scale, other_scale) {
+        match (this_scale, other_scale) {
             _ if shapes == ["00:00", "00:00:00"] => None,
             _ if is_same => Some(other.number),
-            (Some((own_kind, own)), Some((kind, scale))) if own_kind == kind => {
-                Some(other.number * scale / own)
+            (Some((this_kind, this)), Some((kind, scale))) if this_kind == kind => {
+                Some(other.number * scale / this)
             }
             _ => None,
         }

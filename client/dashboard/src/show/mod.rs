@@ -14,7 +14,7 @@ use tokio::time::{Instant, timeout_at};
 
 use crate::config::Config;
 use crate::layout::ruler::{Ruler, Typesetter};
-use crate::layout::{self, Screen, Sheet};
+use crate::layout::{self, Sheet, TargetScreen};
 use crate::page::{Content, Page, Row};
 use crate::paint::Painter;
 use crate::paint::pictures::Pictures;
@@ -24,7 +24,7 @@ use crate::values::Values;
 pub struct Deck<'a> {
     pub pages: Vec<LaidOut>,
     values: &'a Values,
-    screen: Screen,
+    screen: TargetScreen,
     ruler: Ruler,
     pictures: Pictures,
     /// Graphs show made-up readings.
@@ -58,7 +58,7 @@ impl<'a> Deck<'a> {
         surface: Surface,
         typesetter: Typesetter,
     ) -> lcdd_client::Result<Self> {
-        let (screen, ruler) = (Screen::of(&surface), Ruler::new(typesetter));
+        let (screen, ruler) = (TargetScreen::of(&surface), Ruler::new(typesetter));
         let mut pages = Vec::new();
         let all = config.pages(&screen);
         for page in all.map_err(|error| lcdd_client::Error::Failed(error.to_string()))? {

@@ -133,8 +133,8 @@ impl Archive {
 impl Graph {
     fn of(span: &Span, points: Vec<(u64, f64)>) -> Self {
         let (settings, origin) = match &span.source {
-            Source::Own(own) => {
-                let steps = &own.extraction;
+            Source::Custom(custom) => {
+                let steps = &custom.extraction;
                 let settings = [
                     steps.json.clone(),
                     steps.pattern.as_ref().map(ToString::to_string),
@@ -143,7 +143,7 @@ impl Graph {
                     steps.decimal_mark.map(String::from),
                 ];
                 let settings = Vec::from_iter(settings.into_iter().flatten());
-                (settings.join(" "), own.origin.address())
+                (settings.join(" "), custom.origin.address())
             }
             Source::Temperature {
                 fahrenheit: true, ..

@@ -141,7 +141,7 @@ impl Entry {
 
     fn describe(&self, problem: &str) -> String {
         match &self.source {
-            Source::Own(own) => format!("value {}: {problem}", own.name),
+            Source::Custom(custom) => format!("value {}: {problem}", custom.name),
             _ => problem.into(),
         }
     }

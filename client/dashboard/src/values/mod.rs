@@ -1,4 +1,4 @@
-//! What the dashboard shows: the system's values and the user's own.
+//! What the dashboard shows: the built-in values and the custom ones.
 //!
 //! An update of the pages asks for values and never waits. Asking starts a source's task, which
 //! reads on for as long as updates go on asking.
@@ -29,7 +29,7 @@ use archive::Archive;
 pub use entry::Status;
 use entry::{Entry, Known};
 use history::Moment;
-use source::{Origin, Own, Source, Span};
+use source::{Custom, Origin, Source, Span};
 use tasks::{Demand, Feed, next_tick};
 
 const CLOCK_PERIOD: Duration = Duration::from_secs(1);
@@ -45,7 +45,7 @@ type Started = (Rc<Entry>, Rc<Task>);
 
 /// Its tasks need a `LocalSet`, and end when it is dropped.
 pub struct Values {
-    own: Vec<Arc<Own>>,
+    custom: Vec<Arc<Custom>>,
     /// How often the built-in values are read.
     every: Duration,
     broker: Option<Broker>,
@@ -71,13 +71,17 @@ pub struct Task {
 impl Values {
     /// Goes on with what `earlier` knows of the sources that have not changed.
     pub fn new(
-        own: Vec<Arc<Own>>,
+        custom: Vec<Arc<Custom>>,
         every: Duration,
         broker: Option<Broker>,
         earlier: Option<Self>,
     ) -> Self {
         if let Some(broker) = &broker {
-            broker.retain(|topic| own.iter().any(|own| own.origin.topic() == Some(topic)));
+            broker.retain(|topic| {
+                custom
+                    .iter()
+                    .any(|custom| custom.origin.topic() == Some(topic))
+            });
         }
         let entries = earlier
             .into_iter()
@@ -85,7 +89,7 @@ impl Values {
         let known =
             |(entry, _): (Rc<Entry>, _)| (format!("{:?}", entry.source), entry.known.take());
         Self {
-            own,
+            custom,
             every,
             broker,
             entries: RefCell::default(),
@@ -121,8 +125,12 @@ impl Values {
             task.asked.send_replace(u64::MAX);
         }
         self.spans = spans;
-        for own in self.own.iter().filter(|own| own.origin.polling().is_none()) {
-            self.find(&Source::Own(own.clone()));
+        for custom in self
+            .custom
+            .iter()
+            .filter(|custom| custom.origin.polling().is_none())
+        {
+            self.find(&Source::Custom(custom.clone()));
         }
     }
 
@@ -154,7 +162,7 @@ impl Values {
     pub fn status(&self, source: &Source) -> Status {
         let (entry, task) = self.find(source);
         let next_reading = match source {
-            Source::Own(own) => own.origin.polling().map(|it| it.every + it.timeout),
+            Source::Custom(custom) => custom.origin.polling().map(|it| it.every + it.timeout),
             _ => self.period(source),
         };
         if let Some(time) = next_reading {
@@ -284,8 +292,8 @@ impl Values {
     /// `None` if its readings come by themselves.
     fn period(&self, source: &Source) -> Option<Duration> {
         Some(match source {
-            Source::Own(own) if !matches!(own.origin, Origin::Fixed(_)) => {
-                own.origin.polling()?.every
+            Source::Custom(custom) if !matches!(custom.origin, Origin::Fixed(_)) => {
+                custom.origin.polling()?.every
             }
             Source::Clock { .. } => CLOCK_PERIOD,
             Source::Hostname | Source::Ip(_) | Source::Ip6(_) => SLOW_PERIOD,
@@ -303,21 +311,21 @@ impl Values {
         let entry = self.new_entry(source.clone());
         let mut entries = vec![entry.clone()];
         let task = Rc::new(match source {
-            Source::Own(own) => {
-                let shares = |other: &&Arc<Own>| {
-                    *other != own
-                        && other.origin == own.origin
-                        && !matches!(own.origin, Origin::Fixed(_) | Origin::Mqtt(..))
+            Source::Custom(custom) => {
+                let shares = |other: &&Arc<Custom>| {
+                    *other != custom
+                        && other.origin == custom.origin
+                        && !matches!(custom.origin, Origin::Fixed(_) | Origin::Mqtt(..))
                 };
-                let mut feed = Feed(vec![(own.clone(), entry.clone())]);
-                for other in self.own.iter().filter(shares) {
-                    let entry = self.new_entry(Source::Own(other.clone()));
+                let mut feed = Feed(vec![(custom.clone(), entry.clone())]);
+                for other in self.custom.iter().filter(shares) {
+                    let entry = self.new_entry(Source::Custom(other.clone()));
                     entries.push(entry.clone());
                     feed.0.push((other.clone(), entry));
                 }
-                let topic = Option::zip(self.broker.as_ref(), own.origin.topic());
+                let topic = Option::zip(self.broker.as_ref(), custom.origin.topic());
                 let inbox = topic.map(|(broker, topic)| broker.subscribe(topic));
-                self.spawn(|demand| feed.run(own.origin.clone(), demand, inbox))
+                self.spawn(|demand| feed.run(custom.origin.clone(), demand, inbox))
             }
             _ => {
                 let period = self.period(source).unwrap_or(self.every);

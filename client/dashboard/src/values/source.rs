@@ -64,7 +64,7 @@ pub enum Source {
     },
     Memory(Measure),
     Disk(Measure, PathBuf),
-    Own(Arc<Own>),
+    Custom(Arc<Custom>),
 }
 
 /// Which figure of a memory or a disk is wanted.
@@ -78,7 +78,7 @@ pub enum Measure {
 
 /// One of the `[values]`. Its name tells it from the others.
 #[derive(Debug)]
-pub struct Own {
+pub struct Custom {
     pub name: String,
     pub origin: Origin,
     pub extraction: Extraction,
@@ -125,7 +125,7 @@ pub struct Span {
 #[derive(Debug, Clone)]
 pub struct Names {
     /// These win over the built-in names.
-    pub own: BTreeMap<String, Arc<Own>>,
+    pub custom: BTreeMap<String, Arc<Custom>>,
     pub time_format: String,
     pub date_format: String,
     pub fahrenheit: bool,
@@ -136,8 +136,8 @@ impl Names {
     pub fn source(&self, placeholder: &str) -> Result<Source, String> {
         // A value that replaces `uptime` replaces its short form too.
         let name = placeholder.trim().trim_end_matches(":short");
-        match self.own.get(name.trim_end_matches(':')) {
-            Some(own) => Ok(Source::Own(own.clone())),
+        match self.custom.get(name.trim_end_matches(':')) {
+            Some(custom) => Ok(Source::Custom(custom.clone())),
             None => self.built_in(placeholder),
         }
     }
@@ -147,7 +147,7 @@ impl Names {
         let (name, argument) = placeholder.split_once(':').unwrap_or((placeholder, ""));
         let (name, argument) = (name.trim(), Some(argument.trim()));
         let argument = argument.filter(|argument| !argument.is_empty());
-        let is_plain = self.own.contains_key(name) || NAMES.contains(&name);
+        let is_plain = self.custom.contains_key(name) || NAMES.contains(&name);
         if argument.is_some() && is_plain && !NAMES.contains(&format!("{name}:").as_str()) {
             return Err(format!("{} takes nothing after a colon", hint::quote(name)));
         }
@@ -189,9 +189,9 @@ impl Names {
             "disk_free" => disk(Measure::Free),
             "disk_total" => disk(Measure::Total),
             _ => {
-                let own = self.own.keys().map(String::as_str);
+                let custom = self.custom.keys().map(String::as_str);
                 let built_in = NAMES.map(|name| name.trim_end_matches(':'));
-                let known: Vec<&str> = own.chain(built_in).collect();
+                let known: Vec<&str> = custom.chain(built_in).collect();
                 return Err(hint::unknown("value", name, &known));
             }
         })
@@ -231,13 +231,13 @@ impl Source {
                 true => Quantity::new(118.0, 0, "°F").into(),
                 false => Quantity::new(48.0, 0, "°C").into(),
             },
-            Self::Own(own) => {
+            Self::Custom(custom) => {
                 let steps = Extraction {
                     map: BTreeMap::new(),
-                    ..own.extraction.wording()
+                    ..custom.extraction.wording()
                 };
                 let is_known = steps.format.is_some() || steps.unit.starts_with(|c| c != '/');
-                let is_known = is_known || own.extraction.is_scaled();
+                let is_known = is_known || custom.extraction.is_scaled();
                 steps.apply(b"10").ok().filter(|_| is_known)?
             }
         })
@@ -245,18 +245,20 @@ impl Source {
 
     /// Whether a text with no number is a failed reading, so that it cannot drop an alarm unseen.
     pub fn needs_number(&self) -> bool {
-        let Self::Own(own) = self else { return false };
-        own.compared.with_limit.load(Relaxed) && !own.compared.with_word.load(Relaxed)
+        let Self::Custom(custom) = self else {
+            return false;
+        };
+        custom.compared.with_limit.load(Relaxed) && !custom.compared.with_word.load(Relaxed)
     }
 
     pub fn is_mqtt(&self) -> bool {
-        matches!(self, Self::Own(own) if own.origin.topic().is_some())
+        matches!(self, Self::Custom(custom) if custom.origin.topic().is_some())
     }
 
     /// What shows while it cannot be read.
     pub fn fallback(&self) -> &str {
         match self {
-            Self::Own(own) => &own.fallback,
+            Self::Custom(custom) => &custom.fallback,
             _ => PLACEHOLDER,
         }
     }
@@ -300,15 +302,15 @@ impl Measure {
     }
 }
 
-impl PartialEq for Own {
+impl PartialEq for Custom {
     fn eq(&self, other: &Self) -> bool {
         self.name == other.name
     }
 }
 
-impl Eq for Own {}
+impl Eq for Custom {}
 
-impl Hash for Own {
+impl Hash for Custom {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.name.hash(state);
     }

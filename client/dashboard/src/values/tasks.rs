@@ -12,7 +12,7 @@ use tokio::time::{Instant, sleep, sleep_until, timeout};
 use super::command::Command;
 use super::entry::{Entry, Status};
 use super::file;
-use super::source::{Origin, Own};
+use super::source::{Custom, Origin};
 use super::system::Reader;
 use crate::mqtt::Inbox;
 use crate::reading::extraction::Miss;
@@ -47,7 +47,7 @@ pub struct Demand {
 }
 
 /// The values that share one origin.
-pub struct Feed(pub Vec<(Arc<Own>, Rc<Entry>)>);
+pub struct Feed(pub Vec<(Arc<Custom>, Rc<Entry>)>);
 
 impl Demand {
     /// Calls `read` once a `period` while it is needed, and sooner after it has returned false.
@@ -211,12 +211,12 @@ impl Feed {
 
     /// Gives each value those of the `texts` that are about it. Returns whether none has failed.
     async fn take(&self, texts: Vec<Vec<u8>>, is_passed_over: fn(&Miss) -> bool) -> bool {
-        let values = Vec::from_iter(self.0.iter().map(|(own, _)| own.clone()));
+        let values = Vec::from_iter(self.0.iter().map(|(custom, _)| custom.clone()));
         // In a thread, since a pattern can take seconds over a long text.
         let search = move || {
             let start = Instant::now();
-            let search = |own: &Arc<Own>| {
-                let all = texts.iter().rev().map(|text| own.extraction.apply(text));
+            let search = |custom: &Arc<Custom>| {
+                let all = texts.iter().rev().map(|text| custom.extraction.apply(text));
                 let mut missed = None;
                 let taken = all.filter(|result| match result {
                     Err(miss) if is_passed_over(miss) => {

@@ -167,12 +167,12 @@ impl Test {
             fit_clock(format, name == "time", &mut operand)?;
         }
         check(&test.source, sign, &operand)?;
-        if let (Source::Own(own), Operand::Fixed(fixed)) = (&test.source, &operand) {
+        if let (Source::Custom(custom), Operand::Fixed(fixed)) = (&test.source, &operand) {
             let is_limit = fixed.quantity.is_ok() && ![EQUAL, UNEQUAL].contains(&sign);
             let is_word =
-                fixed.quantity.is_err() && ![PLACEHOLDER, &own.fallback].contains(&&*fixed.text);
-            own.compared.with_limit.fetch_or(is_limit, Relaxed);
-            own.compared.with_word.fetch_or(is_word, Relaxed);
+                fixed.quantity.is_err() && ![PLACEHOLDER, &custom.fallback].contains(&&*fixed.text);
+            custom.compared.with_limit.fetch_or(is_limit, Relaxed);
+            custom.compared.with_word.fetch_or(is_word, Relaxed);
         }
         test.comparison = Some((sign, operand));
         Ok(test)
@@ -285,8 +285,8 @@ fn check(source: &Source, sign: Sign, operand: &Operand) -> Result<(), String> {
         return Ok(());
     };
     let is_listed = match source {
-        Source::Own(own) => {
-            (own.extraction.map.iter()).any(|(from, to)| [from, to].contains(&&other.text))
+        Source::Custom(custom) => {
+            (custom.extraction.map.iter()).any(|(from, to)| [from, to].contains(&&other.text))
         }
         Source::Clock { .. } => true,
         _ => false,

@@ -79,7 +79,7 @@ impl Reader {
             }
             Source::Memory(measure) => memory(measure)?.into(),
             Source::Disk(measure, path) => disk::measure(measure, &path)?.into(),
-            Source::Own(own) => bail!("{} is not built in", own.name),
+            Source::Custom(custom) => bail!("{} is not built in", custom.name),
         }))
     }
 

@@ -53,9 +53,9 @@ fn sensors(class: &str, name_file: &str, value_file: &str) -> Vec<Sensor> {
 
 /// Such as `sda`, `nvme1`, `nvme1n1` or `28-0123456789ab`.
 fn device_names(device: &Path) -> Vec<String> {
-    let own = kernel::path(device).read_link().ok();
+    let target = kernel::path(device).read_link().ok();
     let disks = ["block", "nvme"].map(|class| kernel::list(device.join(class)));
-    let paths = disks.into_iter().flatten().chain(own);
+    let paths = disks.into_iter().flatten().chain(target);
     let namespaces = kernel::list(device)
         .into_iter()
         .filter_map(|path| last_part(&path));
