@@ -93,8 +93,7 @@ async fn run_mode(args: &Args, bus: &str, display: Option<&str>) -> Result<()> {
     let (start, mut earlier) = (layers::now(), None);
     loop {
         let mut values = config.values(earlier, (!args.once).then_some(bus));
-        let mut archive = Archive::open(&config.path);
-        values.collect(config.spans(), &mut archive);
+        values.collect(config.spans(), Archive::open(&config.path));
         let endpoint = Endpoint::new(bus, display.or(config.display.as_deref()));
         let work = async {
             match args.once {
@@ -104,12 +103,12 @@ async fn run_mode(args: &Args, bus: &str, display: Option<&str>) -> Result<()> {
         };
         let next = tokio::select! {
             result = work => result.map(|()| None),
-            next = next_config(&mut requests, &config, load_checked, &values, &mut archive) => match args.once {
+            next = next_config(&mut requests, &config, load_checked, &values) => match args.once {
                 true => Err(anyhow!("interrupted")),
                 false => Ok(next),
             },
         };
-        values.save(&mut archive);
+        values.save();
         match next? {
             Some(next) => (config, earlier) = (next, Some(values)),
             None => return Ok(()),
@@ -123,11 +122,10 @@ async fn next_config(
     config: &Config,
     load: impl AsyncFn() -> Result<Config>,
     values: &Values,
-    archive: &mut Archive,
 ) -> Option<Config> {
     loop {
         let Ok(request) = tokio::time::timeout(SAVE_PERIOD, requests.next()).await else {
-            values.save(archive);
+            values.save();
             continue;
         };
         let is_forced = match request {

@@ -8,7 +8,6 @@ mod standard;
 pub mod tests;
 mod values;
 
-use std::cell::RefCell;
 use std::path::{self, Path, PathBuf};
 use std::time::Duration;
 
@@ -17,7 +16,7 @@ use lcdd_client::limits;
 use lcdd_table::{ConfigIssue, Result, TableReader, expected};
 
 use crate::layout::TargetScreen;
-use crate::mqtt::{Broker, Settings};
+use crate::mqtt::Settings;
 use crate::page::condition::Condition;
 use crate::page::{Content, Page, Row};
 use crate::values::Values;
@@ -103,8 +102,7 @@ impl Config {
         let mut pages = Vec::new();
         if self.standard_pages != StandardPages::Never {
             let (name, text) = standard::file(screen);
-            let references = RefCell::default();
-            let reader = RowReader::new(&self.names, Path::new(""), &references);
+            let reader = RowReader::new(&self.names, Path::new(""));
             let read = |top: &TableReader| read_pages(top, &top.tables("page")?, &reader);
             pages = lcdd_table::parse(Path::new(name), text, read)?;
         }
@@ -117,12 +115,9 @@ impl Config {
 
     /// Its values, which go on from what `earlier` knows. With a `bus`, their MQTT connection may
     /// offer its displays.
-    pub fn values(&self, mut earlier: Option<Values>, bus: Option<&str>) -> Values {
-        let kept = earlier.as_mut();
-        let kept = kept.and_then(|values| values.take_broker(self.mqtt.as_ref()));
-        let broker = kept.or_else(|| Some(Broker::new(self.mqtt.clone()?, bus)));
+    pub fn values(&self, earlier: Option<Values>, bus: Option<&str>) -> Values {
         let custom = self.names.custom.values().cloned().collect();
-        Values::new(custom, self.every, broker, earlier)
+        Values::new(custom, self.every, self.mqtt.as_ref(), bus, earlier)
     }
 
     /// How long its slowest source may take to give a first result.
@@ -208,8 +203,9 @@ impl Config {
 
         let reference = |name: &str| (Reference::Display(name.into()), top.issue("display", ""));
         references.extend(display.map(reference));
-        let references = RefCell::new(references);
-        let pages = read_pages(top, &pages, &RowReader::new(&names, folder, &references))?;
+        let reader = RowReader::new(&names, folder);
+        let pages = read_pages(top, &pages, &reader)?;
+        references.extend(reader.references.into_inner());
         Ok(Self {
             standard_pages: match pages.iter().all(|page| page.rows.is_empty()) {
                 true => StandardPages::Always,
@@ -219,7 +215,7 @@ impl Config {
             display: display.map(str::to_owned),
             duration: duration.unwrap_or(DURATION),
             every: every.unwrap_or(EVERY),
-            references: references.take(),
+            references,
             path,
             priority,
             names,

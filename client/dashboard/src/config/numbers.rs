@@ -30,10 +30,7 @@ pub fn whole(value: &DeValue, range: RangeInclusive<i32>) -> Result<i32, String>
 
 /// A time such as `"90s"`, or a number of seconds.
 pub fn time(value: &DeValue) -> Result<Duration, String> {
-    let time = match number(value) {
-        Ok(seconds) => Some(Duration::try_from_secs_f64(seconds).unwrap_or_default()),
-        Err(_) => humantime::parse_duration(value.as_str().unwrap_or_default()).ok(),
-    };
+    let time = table::time(value);
     let time = time.ok_or_else(|| expected("a time such as \"5s\" or \"1min\"", value))?;
     let [least, most] = [*TIMES.start(), *TIMES.end()].map(humantime::format_duration);
     match TIMES.contains(&time) {

@@ -37,19 +37,16 @@ pub struct RowReader<'a> {
     pub names: &'a Names,
     /// Where a relative path starts.
     folder: &'a Path,
-    references: &'a RefCell<Vec<(Reference, ConfigIssue)>>,
+    /// The fonts and pictures that the rows have named so far.
+    pub references: RefCell<Vec<(Reference, ConfigIssue)>>,
 }
 
 impl<'a> RowReader<'a> {
-    pub fn new(
-        names: &'a Names,
-        folder: &'a Path,
-        references: &'a RefCell<Vec<(Reference, ConfigIssue)>>,
-    ) -> Self {
+    pub fn new(names: &'a Names, folder: &'a Path) -> Self {
         Self {
             names,
             folder,
-            references,
+            references: RefCell::default(),
         }
     }
 
@@ -181,16 +178,9 @@ impl<'a> RowReader<'a> {
     ) -> Result<(&'t str, Source, Option<Quantity>)> {
         let name = row.text(key)?.unwrap_or_default().trim_matches(['{', '}']);
         let source = self.names.source(name);
-        let example = self
-            .names
-            .built_in(name)
-            .ok()
-            .and_then(|it| it.example()?.quantity.ok());
-        Ok((
-            name,
-            source.map_err(|problem| row.issue(key, problem))?,
-            example,
-        ))
+        let source = source.map_err(|problem| row.issue(key, problem))?;
+        let built_in = self.names.built_in(name).ok();
+        Ok((name, source, built_in.and_then(|it| it.example_quantity())))
     }
 
     fn tile(&self, row: &TableReader) -> Result<Tile> {
@@ -203,7 +193,7 @@ impl<'a> RowReader<'a> {
             unit: String::new(),
             source,
         };
-        if let Some(example) = built_in.or_else(|| tile.source.example()?.quantity.ok()) {
+        if let Some(example) = built_in.or_else(|| tile.source.example_quantity()) {
             tile.make_room(&example, 0);
         }
         Ok(tile)
@@ -240,7 +230,7 @@ impl<'a> RowReader<'a> {
         {
             return Err(row.issue(kind, "its min must be less than its max"));
         }
-        let example = source.example().and_then(|it| it.quantity.ok());
+        let example = source.example_quantity();
         let unit = example.map_or(0, |it| it.unit.chars().count());
         Ok(Gauge {
             label: self.template(row, "label")?,

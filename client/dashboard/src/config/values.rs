@@ -59,7 +59,7 @@ pub fn set(names: &mut Names, settings: &[String]) -> std::result::Result<(), St
         let is_bare = Reading::parse(text)
             .quantity
             .is_ok_and(|it| it.unit.is_empty());
-        if let (None, Some(Ok(example))) = (&extraction, source.example().map(|it| it.quantity)) {
+        if let (None, Some(example)) = (&extraction, source.example_quantity()) {
             let is_size = example.kind == Kind::Bytes;
             extraction = is_bare.then(|| Extraction {
                 format: is_size.then_some(Format::Size),

@@ -31,13 +31,11 @@ impl Stack<'_> {
     }
 
     pub fn add_columns(self, sheet: &mut Sheet, area: Rect, columns: &Columns) {
-        let is_beside_picture = columns.columns.iter().any(|rows| is_picture(rows));
         let stacks = self.split(area, columns);
-        let least =
-            |stack: Self, rows| stack.needs(rows).iter().map(|need| need.least).sum::<i32>();
+
         // One gap for all columns, so that their rows line up.
         let gaps = stacks.iter().map(|&(stack, rows)| {
-            (stack.area.height - least(stack, rows)) / (rows.len() as i32 + 1)
+            (stack.area.height - stack.least_height(rows)) / (rows.len() as i32 + 1)
         });
         let gap = gaps.min().unwrap_or(0).clamp(0, self.widest_gap());
         for (mut stack, rows) in stacks {
@@ -52,10 +50,10 @@ impl Stack<'_> {
                 );
                 sheet.add(outer.intersect(area), Widget::Border);
             }
-            if is_beside_picture && needs.iter().all(|need| need.weight == 0) {
+            if has_picture(columns) && needs.iter().all(|need| need.weight == 0) {
                 stack.area = stack
                     .area
-                    .middle(least(stack, rows) + gap * (rows.len() as i32 - 1));
+                    .middle(stack.least_height(rows) + gap * (rows.len() as i32 - 1));
             }
             stack.place(sheet, rows, &needs, gap);
         }
@@ -66,7 +64,7 @@ impl Stack<'_> {
         let Content::Columns(columns) = &row.content else {
             return true;
         };
-        let has_picture = columns.columns.iter().any(|rows| is_picture(rows));
+        let has_picture = has_picture(columns);
         let stacks = self.split(self.area.inset(self.margin, 0), columns);
         !(has_picture && self.screen.is_character)
             && stacks.into_iter().all(|(stack, rows)| {
@@ -105,14 +103,8 @@ impl Stack<'_> {
         let gap = match self.screen.is_character {
             true => 1 + i32::from(area.width / count >= 10),
             false if padding > 0 => self.widest_gap(),
-            false => {
-                self.space()
-                    * if area.width / count >= self.digits(12) {
-                        4
-                    } else {
-                        2
-                    }
-            }
+            false if area.width / count >= self.digits(12) => 4 * self.space(),
+            false => 2 * self.space(),
         };
         // Without `widths`, a picture takes a square and leaves the rest to the others.
         let square = |rows: &[Row]| {
@@ -184,6 +176,10 @@ impl Stack<'_> {
     }
 }
 
+fn has_picture(all: &Columns) -> bool {
+    all.columns.iter().any(|rows| is_picture(rows))
+}
+
 fn is_picture(rows: &[Row]) -> bool {
     matches!(rows, [row] if matches!(row.content, Content::Picture(_) | Content::Qr(_)))
 }
@@ -192,9 +188,9 @@ fn is_picture(rows: &[Row]) -> bool {
 /// picture with rows beside it does not count.
 pub fn most_side_by_side(rows: &[Row]) -> Option<i32> {
     let count = |row: &Row| match &row.content {
-        Content::Columns(Columns { columns, .. }) => {
-            let counts = columns.iter().map(|rows| most_side_by_side(rows));
-            match columns.iter().any(|rows| is_picture(rows)) {
+        Content::Columns(all) => {
+            let counts = all.columns.iter().map(|rows| most_side_by_side(rows));
+            match has_picture(all) {
                 true => counts.max()?,
                 false => Some(counts.map(|count| count.unwrap_or(1)).sum()),
             }

@@ -19,7 +19,7 @@ type Text = (Font, String);
 /// `None` for a text or a font that lcdd refuses.
 type Size = Option<(i32, i32)>;
 
-/// Who does the measuring.
+/// What measures the texts.
 pub enum Typesetter {
     Daemon(Display),
     /// The daemon's own code, within this program.
@@ -30,7 +30,7 @@ pub struct Ruler {
     pub typesetter: Typesetter,
     known: RefCell<HashMap<Text, Size>>,
     missing: RefCell<HashSet<Text>>,
-    log: RefCell<FailureLog>,
+    log: FailureLog,
 }
 
 impl Ruler {
@@ -39,7 +39,7 @@ impl Ruler {
             typesetter,
             known: RefCell::default(),
             missing: RefCell::default(),
-            log: RefCell::default(),
+            log: FailureLog::default(),
         }
     }
 
@@ -74,6 +74,11 @@ impl Ruler {
         count * self.width(font, DIGIT).max(1)
     }
 
+    /// Between a text and what stands beside it.
+    pub fn space(&self, font: Font) -> i32 {
+        (self.digits(font, 1) / 2).max(1)
+    }
+
     /// The font with its height, or `None` if lcdd has no such font.
     pub fn complete(&self, font: Font) -> Option<Font> {
         let Font::Named { name, .. } = font else {
@@ -104,10 +109,7 @@ impl Ruler {
     fn learn(&self, text: Text, size: std::result::Result<(i32, i32), String>) -> Size {
         let size = size.map_err(|problem| match text.1 == DIGIT {
             true => warn(format!("{problem}; the row keeps the page's font")),
-            false => self
-                .log
-                .borrow_mut()
-                .fail(format!("cannot show a text: {problem}")),
+            false => self.log.fail(format!("cannot show a text: {problem}")),
         });
         self.known.borrow_mut().insert(text, size.ok());
         size.ok()

@@ -104,8 +104,12 @@ impl<'a> Stack<'a> {
     }
 
     pub fn holds(self, rows: &[Row]) -> bool {
-        let height: i32 = self.needs(rows).iter().map(|need| need.least).sum();
-        height <= self.area.height && rows.iter().all(|row| self.is_wide_enough(row))
+        self.least_height(rows) <= self.area.height
+            && rows.iter().all(|row| self.is_wide_enough(row))
+    }
+
+    pub fn least_height(self, rows: &[Row]) -> i32 {
+        self.needs(rows).iter().map(|need| need.least).sum()
     }
 
     pub fn sheet(mut self, rows: &[Row]) -> Sheet {
@@ -326,9 +330,8 @@ impl<'a> Stack<'a> {
         self.ruler.digits(self.font, count)
     }
 
-    /// Between a text and what stands beside it.
     pub fn space(self) -> i32 {
-        (self.digits(1) / 2).max(1)
+        self.ruler.space(self.font)
     }
 
     fn title_padding(self) -> i32 {

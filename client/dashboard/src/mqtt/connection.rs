@@ -24,13 +24,11 @@ use super::control::RemoteControl;
 use super::{Inbox, MAX_BYTES, Settings, Topics};
 use crate::log::warn;
 use crate::values::command::Command;
+use crate::values::tasks::Backoff;
 
 /// A dead link shows when a ping is due and the last has had no answer, so within twice this time.
 const KEEP_ALIVE_SECONDS: u16 = 15;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
-/// The wait after a failure. Each further one is twice as long.
-const FIRST_RETRY: Duration = Duration::from_millis(500);
-const LAST_RETRY: Duration = Duration::from_secs(30);
 /// How often a dashboard that stands by looks whether the other has gone.
 const CLAIM_PERIOD: Duration = Duration::from_secs(2);
 
@@ -42,6 +40,8 @@ enum Failure {
     Mistake(String),
 }
 
+/// Stays connected from the first need on. While another dashboard serves `remote`'s topic, this one
+/// only reads values.
 pub async fn run(
     settings: Settings,
     mut topics: watch::Receiver<Topics>,
@@ -50,7 +50,7 @@ pub async fn run(
     let is_needed = |topics: &Topics| remote.is_some() || !topics.is_empty();
     topics.wait_for(is_needed).await.ok();
     let name = format!("the MQTT broker {}:{}", settings.host, settings.port);
-    let (mut wait, mut logged, mut claim) = (FIRST_RETRY, None, None);
+    let (mut backoff, mut logged, mut claim) = (Backoff::default(), None, None);
     loop {
         let start = Instant::now();
         claim = claim.or_else(|| remote.as_ref()?.claim(&name));
@@ -85,11 +85,7 @@ pub async fn run(
                 logged = Some(cause);
             }
         }
-        if start.elapsed() > LAST_RETRY {
-            wait = FIRST_RETRY;
-        }
-        sleep(wait).await;
-        wait = LAST_RETRY.min(2 * wait);
+        backoff.wait(start).await;
     }
 }
 

@@ -1,7 +1,6 @@
 //! Offers the displays over MQTT: reports their state and their buttons, and obeys commands.
 
-use std::cell::RefCell;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::os::linux::net::SocketAddrExt;
 use std::os::unix::net::{SocketAddr, UnixDatagram};
@@ -13,7 +12,7 @@ use lcdd_client::{Display, Endpoint, InputEvent, NotifyOptions, State, limits};
 use lcdd_protocol::hint::quote;
 use rumqttc::{AsyncClient, LastWill, MqttOptions, PublishOptions, QoS};
 use serde_json::json;
-use tokio::sync::Notify;
+use tokio::sync::broadcast;
 use tokio::time::sleep;
 
 use super::Control;
@@ -29,14 +28,17 @@ const MAX_COMMAND: usize = 4096;
 /// Home Assistant says `online` here when it has started, whatever its discovery prefix.
 const BIRTH_TOPIC: &str = "homeassistant/status";
 const RETAINED: PublishOptions = PublishOptions::at_most_once().retained();
+const TOO_MANY: &str = "too many commands, so the oldest are dropped";
+
+/// A topic and its payload.
+type Message = (String, String);
 
 pub struct RemoteControl {
     control: Control,
     endpoint: Endpoint,
-    /// The topics and payloads that wait to be obeyed.
-    commands: RefCell<VecDeque<(String, String)>>,
-    heard: Notify,
-    log: RefCell<FailureLog>,
+    /// In a flood the newest stay, so that a slider ends where it was let go.
+    commands: broadcast::Sender<Message>,
+    log: FailureLog,
 }
 
 impl RemoteControl {
@@ -44,9 +46,8 @@ impl RemoteControl {
         Self {
             control,
             endpoint: Endpoint::new(bus, None),
-            commands: RefCell::default(),
-            heard: Notify::new(),
-            log: RefCell::default(),
+            commands: broadcast::Sender::new(limits::NOTIFICATIONS),
+            log: FailureLog::default(),
         }
     }
 
@@ -77,21 +78,13 @@ impl RemoteControl {
         if payload.is_empty() || topic != BIRTH_TOPIC && self.split(topic).is_none() {
             return;
         }
-        let mut commands = self.commands.borrow_mut();
         if payload.len() > MAX_COMMAND {
-            return self.fail(
-                topic,
-                &format!("it passes the limit of {MAX_COMMAND} bytes"),
-            );
-        }
-        // The newest stay, so that a slider ends where it was let go.
-        if commands.len() == limits::NOTIFICATIONS {
-            commands.pop_front();
-            self.fail(topic, "too many commands, so the oldest are dropped");
+            let problem = format!("it passes the limit of {MAX_COMMAND} bytes");
+            return self.fail(topic, &problem);
         }
         let text = encoding_rs::UTF_8.decode(payload).0;
-        commands.push_back((topic.into(), text.into()));
-        self.heard.notify_one();
+        // Nothing receives it while lcdd is away: a doorbell that rang then is no news later.
+        self.commands.send((topic.into(), text.into())).ok();
     }
 
     /// Goes on through restarts of the daemon and of the bus.
@@ -117,8 +110,7 @@ impl RemoteControl {
     }
 
     async fn follow(&self, client: &AsyncClient, first: Display) -> Result<Infallible> {
-        // A doorbell that rang while lcdd was away is no news.
-        self.commands.borrow_mut().clear();
+        let mut commands = self.commands.subscribe();
         let (mut changes, mut inputs) = (SelectAll::new(), SelectAll::new());
         let mut devices = Vec::new();
         for display in first.client().displays().await? {
@@ -137,7 +129,7 @@ impl RemoteControl {
             tokio::select! {
                 change = changes.next() => change.context("the bus has gone")?,
                 Some((index, event)) = inputs.next() => report(client, &devices[index], event).await?,
-                (topic, text) = self.next_command() => {
+                (topic, text) = self.next_command(&mut commands) => {
                     if topic == BIRTH_TOPIC {
                         published.retain(|_, _| text != "online");
                     } else if let Err(error) = self.obey(&devices, &topic, &text).await {
@@ -150,7 +142,7 @@ impl RemoteControl {
     }
 
     /// Each retained topic and what it should hold now.
-    async fn state(&self, devices: &[Device]) -> Result<Vec<(String, String)>> {
+    async fn state(&self, devices: &[Device]) -> Result<Vec<Message>> {
         let (mut state, mut online) = (Vec::new(), Vec::new());
         for device in devices {
             let info = device.display.info().await?;
@@ -166,12 +158,12 @@ impl RemoteControl {
         Ok(state)
     }
 
-    async fn next_command(&self) -> (String, String) {
+    async fn next_command(&self, commands: &mut broadcast::Receiver<Message>) -> Message {
         loop {
-            if let Some(command) = self.commands.borrow_mut().pop_front() {
-                return command;
+            match commands.recv().await {
+                Ok(command) => return command,
+                Err(_) => self.fail(&self.control.topic, TOO_MANY),
             }
-            self.heard.notified().await;
         }
     }
 
@@ -192,7 +184,7 @@ impl RemoteControl {
                 }
             }
         }
-        self.log.borrow_mut().succeed();
+        self.log.succeed();
         Ok(())
     }
 
@@ -205,7 +197,7 @@ impl RemoteControl {
 
     fn fail(&self, topic: &str, problem: &str) {
         let line = format!("MQTT topic {}: {problem}", quote(topic));
-        self.log.borrow_mut().fail(line);
+        self.log.fail(line);
     }
 }
 

@@ -85,7 +85,7 @@ impl Dimmer {
     }
 }
 
-/// Stands for a text where only a few ASCII letters and digits may.
+/// A short hash of `text`, for the places that allow only ASCII letters and digits.
 pub fn id(text: &str) -> String {
     format!("lcdd{:08x}", crc32fast::hash(text.as_bytes()))
 }

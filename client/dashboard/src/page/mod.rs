@@ -205,10 +205,3 @@ impl Tile {
         };
     }
 }
-
-impl Gauge {
-    /// The label at the left and the value at the right.
-    pub fn caption(&self) -> Line {
-        Line::new(self.label.clone(), self.source.clone())
-    }
-}

@@ -52,19 +52,15 @@ impl Painter<'_> {
         let Some((value, [Some(min), Some(max)])) = limits else {
             return self.placeholder(area);
         };
-        let Self { screen, .. } = *self;
+        let screen = self.screen;
         if !screen.is_character {
-            area = area.inset(
-                0,
-                if matches!(caption, Caption::Beside(_)) {
-                    font.height() / 5
-                } else {
-                    0
-                },
-            );
-            area.cut_bottom(i32::from(
-                font == Font::SMALL || matches!(caption, Caption::Above(_)),
-            ));
+            let is_beside = matches!(caption, Caption::Beside(_));
+            if is_beside {
+                area = area.inset(0, font.height() / 5);
+            }
+            if !is_beside || font == Font::SMALL {
+                area.cut_bottom(1);
+            }
         }
         let is_outlined = !screen.is_character && !screen.has_greys && area.height >= OUTLINED_FROM;
         let options = GraphOptions::new()
@@ -156,41 +152,28 @@ impl Painter<'_> {
 
     /// Writes the label and the value, and returns what is left of `area`.
     fn caption(&mut self, mut area: Rect, gauge: &Gauge, font: Font, caption: Caption) -> Rect {
-        let (line, space) = (font.height(), (self.ruler.digits(font, 1) / 2).max(1));
-        let (label, value) = (
-            Line::new(gauge.label.clone(), ""),
-            Line::new(gauge.source.clone(), ""),
-        );
+        let (line, space) = (font.height(), self.ruler.space(font));
+        let label = Line::new(gauge.label.clone(), "");
+        let value = Line::new(gauge.source.clone(), "");
+        let mut write = |place: Rect, text: &Line| self.line(place, text, font, Style::Plain);
         match caption {
             _ if gauge.label.is_empty() => {}
-            Caption::Above(1) => {
-                self.line(area.cut_top(line), &gauge.caption(), font, Style::Plain)
-            }
+            Caption::Above(1) => write(area.cut_top(line), &Line::new(label.text, value.text)),
             Caption::Above(_) => {
-                self.line(area.cut_top(line), &label, font, Style::Plain);
-                self.line(area.cut_top(line), &value, font, Style::Plain);
+                write(area.cut_top(line), &label);
+                write(area.cut_top(line), &value);
             }
             Caption::Beside([label_width, value_width]) => {
                 let value = Line {
                     align: Align::Right,
                     ..value
                 };
-                self.line(
-                    area.cut_right(value_width).middle(line),
-                    &value,
-                    font,
-                    Style::Plain,
-                );
+                write(area.cut_right(value_width).middle(line), &value);
                 area.cut_right(space);
                 if gauge.label.has_values() {
                     self.label_cells(&mut area, &gauge.label);
                 } else {
-                    self.line(
-                        area.cut_left(label_width).middle(line),
-                        &label,
-                        font,
-                        Style::Plain,
-                    );
+                    write(area.cut_left(label_width).middle(line), &label);
                     area.cut_left(space);
                 }
             }
@@ -264,7 +247,7 @@ impl Painter<'_> {
     fn series(&self, gauge: &Gauge, width: i32, has_axes: bool) -> Series {
         let present = self.values.quantity(&gauge.source);
         let example = present.or_else(|| Some(self.values.last_quantity(&gauge.source)?.0));
-        let example = example.or_else(|| gauge.source.example()?.quantity.ok());
+        let example = example.or_else(|| gauge.source.example_quantity());
         let example = example.unwrap_or(Quantity::new(20.0, 1, ""));
         let limits = self.limits(gauge, &example);
         let count = match &gauge.span {

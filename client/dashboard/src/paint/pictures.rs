@@ -34,23 +34,26 @@ pub enum Shown {
 }
 
 /// The text of a QR code, and its size on the screen.
-type Code = (String, [u32; 2]);
+type CodeKey = (String, [u32; 2]);
+/// A picture's path, its size on the screen, and whether it is inverted.
+type FileKey = (PathBuf, [u32; 2], bool);
 
-/// Both lists have the most recently used last.
 pub struct Pictures {
     surface: Surface,
-    files: RefCell<Vec<(Rc<PictureFile>, Task)>>,
-    codes: RefCell<Vec<(Code, Shown)>>,
-    code_log: RefCell<FailureLog>,
+    files: Cache<FileKey, (Rc<PictureFile>, Rc<Task>)>,
+    codes: Cache<CodeKey, Shown>,
+    code_log: FailureLog,
 }
 
+/// The most recently used is last.
+struct Cache<K, V>(RefCell<Vec<(K, V)>>);
+
 struct PictureFile {
-    /// Its path, its size on the screen, and whether it is inverted.
-    key: (PathBuf, [u32; 2], bool),
+    key: FileKey,
     shown: RefCell<Shown>,
     /// The time and the length of the file that `shown` is from.
     version: Cell<Option<(SystemTime, u64)>>,
-    log: RefCell<FailureLog>,
+    log: FailureLog,
     changed: Rc<Notify>,
 }
 
@@ -58,9 +61,9 @@ impl Pictures {
     pub fn new(surface: Surface) -> Self {
         Self {
             surface,
-            files: RefCell::default(),
-            codes: RefCell::default(),
-            code_log: RefCell::default(),
+            files: Cache(RefCell::default()),
+            codes: Cache(RefCell::default()),
+            code_log: FailureLog::default(),
         }
     }
 
@@ -69,14 +72,13 @@ impl Pictures {
         let Some(path) = path(picture, values) else {
             return Shown::Failed;
         };
-        let (key, mut files) = ((path, size(area), picture.invert), self.files.borrow_mut());
-        let known = files.iter().position(|(file, _)| file.key == key);
-        let (file, task) = known.map(|index| files.remove(index)).unwrap_or_else(|| {
+        let key = (path, size(area), picture.invert);
+        let (file, task) = self.files.get(key, |key| {
             let file = Rc::new(PictureFile {
-                key,
+                key: key.clone(),
                 shown: RefCell::default(),
                 version: Cell::default(),
-                log: RefCell::default(),
+                log: FailureLog::default(),
                 changed: values.changed.clone(),
             });
             let task = values.spawn(|demand| file.clone().follow(self.surface.clone(), demand));
@@ -84,29 +86,32 @@ impl Pictures {
         });
         let shown = file.shown.borrow().clone();
         values.ask(&task, !matches!(shown, Shown::Unread));
-        keep(&mut files, (file, task));
         shown
     }
 
     pub fn code(&self, text: String, area: Rect) -> Shown {
-        let (key, mut codes) = ((text, size(area)), self.codes.borrow_mut());
-        let known = codes.iter().position(|(known, _)| *known == key);
-        let shown = known.map(|index| codes.remove(index).1).unwrap_or_else(|| {
+        self.codes.get((text, size(area)), |(text, size)| {
             // Many scanners read only dark on light, so undo the display's own inversion.
             let options = BitmapOptions::new().invert(self.surface.display.inverted);
-            let bitmap = picture::qr_code(&key.0, key.1).and_then(picture::to_bitmap);
-            let log = |error| self.code_log.borrow_mut().fail(format!("{error:#}"));
+            let bitmap = picture::qr_code(text, *size).and_then(picture::to_bitmap);
+            let log = |error| self.code_log.fail(format!("{error:#}"));
             let shown = |bitmap| Shown::Bitmap(bitmap, options.dither(Dither::None));
             bitmap.map_err(log).map_or(Shown::Failed, shown)
-        });
-        keep(&mut codes, (key, shown.clone()));
-        shown
+        })
     }
 }
 
-fn keep<T>(kept: &mut Vec<T>, newest: T) {
-    kept.push(newest);
-    kept.drain(..kept.len().saturating_sub(MAX_KEPT));
+impl<K: PartialEq, V: Clone> Cache<K, V> {
+    fn get(&self, key: K, make: impl FnOnce(&K) -> V) -> V {
+        let mut kept = self.0.borrow_mut();
+        let index = kept.iter().position(|(known, _)| *known == key);
+        let value = index.map_or_else(|| make(&key), |index| kept.remove(index).1);
+        if kept.len() == MAX_KEPT {
+            kept.remove(0);
+        }
+        kept.push((key, value.clone()));
+        value
+    }
 }
 
 fn size(area: Rect) -> [u32; 2] {
@@ -153,10 +158,10 @@ impl PictureFile {
     }
 
     fn record(&self, result: Result<Bitmap>) {
-        let (mut log, name) = (self.log.borrow_mut(), self.key.0.display());
+        let name = self.key.0.display();
         match &result {
-            Ok(_) => log.succeed(),
-            Err(error) => log.fail(format!("cannot show {name}: {error:#}")),
+            Ok(_) => self.log.succeed(),
+            Err(error) => self.log.fail(format!("cannot show {name}: {error:#}")),
         }
         let shown = |bitmap| Shown::Bitmap(bitmap, BitmapOptions::new());
         self.shown.replace(result.map_or(Shown::Failed, shown));

@@ -80,59 +80,51 @@ impl Painter<'_> {
     }
 
     pub(super) fn tile(&mut self, mut area: Rect, tile: &Tile, form: TileForm) {
-        let (label, line) = (Line::new(tile.label.clone(), ""), form.figure.height());
+        let line = form.figure.height();
         let mut quantity = match self.values.status(&tile.source) {
             Status::Read(reading) if reading.original.is_none() => reading.quantity.clone().ok(),
             _ => None,
         };
-        let (mut align, bitmap) = (tile.align, tile.icon.and_then(|icon| icon.bitmap()));
-        match bitmap {
-            Some(bitmap) => {
-                let place = if form.place == LabelPlace::Above {
-                    (area, align) = (area.middle(icon::SIDE + line), Align::Center);
-                    let mut strip = area.cut_top(icon::SIDE);
-                    strip.cut_left((strip.width - icon::SIDE) / 2);
-                    strip.cut_left(icon::SIDE)
-                } else {
-                    area.cut_left((area.width - icon::SIDE - icon::GAP - form.room) / 2);
-                    let place = area.cut_left(icon::SIDE).middle(icon::SIDE);
-                    area.cut_left(icon::GAP);
-                    place
-                };
-                if place.width.min(place.height) == icon::SIDE {
-                    self.bitmap(place, bitmap, BitmapOptions::new());
+        let mut align = tile.align;
+        if let Some(icon) = tile.icon {
+            let place = if form.place == LabelPlace::Above {
+                (area, align) = (area.middle(icon::SIDE + line), Align::Center);
+                let mut strip = area.cut_top(icon::SIDE);
+                strip.cut_left((strip.width - icon::SIDE) / 2);
+                strip.cut_left(icon::SIDE)
+            } else {
+                area.cut_left((area.width - icon::SIDE - icon::GAP - form.room) / 2);
+                let place = area.cut_left(icon::SIDE).middle(icon::SIDE);
+                area.cut_left(icon::GAP);
+                place
+            };
+            if place.width.min(place.height) == icon::SIDE
+                && let Some(bitmap) = icon.bitmap()
+            {
+                self.bitmap(place, bitmap, BitmapOptions::new());
+            }
+        } else if !tile.label.is_empty() {
+            let (mut label, height) = (Line::new(tile.label.clone(), ""), form.label.height());
+            let place = match form.place {
+                LabelPlace::Above => {
+                    (area, label.align) = (area.middle(height + line), align);
+                    area.cut_top(height)
                 }
-            }
-            None if tile.label.is_empty() => {}
-            None if form.place == LabelPlace::AboveWithUnit => {
-                (area, align) = (area.middle(form.label.height() + line), Align::Right);
-                let unit = quantity.as_mut().map(|it| std::mem::take(&mut it.unit));
-                let label = Line::new(label.text, unit.unwrap_or_default().trim());
-                self.line(
-                    area.cut_top(form.label.height()),
-                    &label,
-                    form.label,
-                    Style::Muted,
-                );
-            }
-            None if form.place == LabelPlace::Above => {
-                area = area.middle(form.label.height() + line);
-                let place = area.cut_top(form.label.height());
-                self.line(place, &Line { align, ..label }, form.label, Style::Muted);
-            }
-            None => {
-                let mut place = area
-                    .cut_left(area.width - tile.figure_width(form.figure, self.ruler))
-                    .middle(line.max(form.label.height()));
-                place.cut_top(form.figure.ascent() - form.label.ascent());
-                align = Align::Right;
-                self.line(
-                    place.cut_top(form.label.height()),
-                    &label,
-                    form.label,
-                    Style::Muted,
-                );
-            }
+                LabelPlace::AboveWithUnit => {
+                    (area, align) = (area.middle(height + line), Align::Right);
+                    let unit = quantity.as_mut().map(|it| std::mem::take(&mut it.unit));
+                    label.right = unit.unwrap_or_default().trim().into();
+                    area.cut_top(height)
+                }
+                LabelPlace::Beside => {
+                    align = Align::Right;
+                    let width = area.width - tile.figure_width(form.figure, self.ruler);
+                    let mut place = area.cut_left(width).middle(line.max(height));
+                    place.cut_top(form.figure.ascent() - form.label.ascent());
+                    place.cut_top(height)
+                }
+            };
+            self.line(place, &label, form.label, Style::Muted);
         }
         let area = area.middle(line);
         match quantity {

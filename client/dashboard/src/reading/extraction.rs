@@ -52,7 +52,7 @@ impl Miss {
 
 impl Extraction {
     /// Whether the value must be a number.
-    pub fn is_numeric(&self) -> bool {
+    fn is_numeric(&self) -> bool {
         self.is_scaled()
             || self.format.is_some()
             || self.decimals.is_some()

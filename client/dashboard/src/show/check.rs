@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use lcdd_client::{Endpoint, Presence};
+use lcdd_config::DisplayConfig;
 use lcdd_protocol::hint;
 
 use crate::config::{Config, Reference};
@@ -24,22 +25,31 @@ pub async fn daemon_config(bus: Option<&str>) -> Option<lcdd_config::Config> {
     lcdd_config::Config::load(&path, true).ok()
 }
 
+/// The one called `name`, or else the first. `None` if there are no displays to choose from.
+pub fn find_display<'a>(
+    displays: &'a [DisplayConfig],
+    name: Option<&str>,
+) -> Result<Option<&'a DisplayConfig>, String> {
+    let Some(name) = name.filter(|_| !displays.is_empty()) else {
+        return Ok(displays.first());
+    };
+    let names = Vec::from_iter(displays.iter().map(|it| it.name.as_str()));
+    let found = displays
+        .iter()
+        .find(|it| it.name.eq_ignore_ascii_case(name));
+    found
+        .map(Some)
+        .ok_or_else(|| hint::unknown("display", name, &names))
+}
+
 /// `display` is the one that the command line names.
 pub fn run(
     config: &Config,
     display: Option<&str>,
     daemon: Option<&lcdd_config::Config>,
 ) -> Result<()> {
-    let names = Vec::from_iter(
-        daemon
-            .iter()
-            .flat_map(|it| &it.displays)
-            .map(|it| it.name.as_str()),
-    );
-    let unknown_display = |name: &str| {
-        let is_known = names.is_empty() || names.iter().any(|it| it.eq_ignore_ascii_case(name));
-        (!is_known).then(|| hint::unknown("display", name, &names))
-    };
+    let displays = daemon.map_or(&[][..], |it| &it.displays);
+    let unknown_display = |name: &str| find_display(displays, Some(name)).err();
     if let Some(problem) = display.and_then(unknown_display) {
         bail!(problem);
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use lcdd_client::{Display, Endpoint, Error, Layer, LayerOptions, Op, Result};
-use lcdd_images::surface::Surface;
+
 use rustix::time::{ClockId, clock_gettime};
 use tokio::sync::Notify;
 use tokio::task::JoinSet;
@@ -14,7 +14,7 @@ use tokio::time::{Instant, sleep_until};
 
 use super::{Deck, SheetId};
 use crate::config::Config;
-use crate::layout::ruler::Typesetter;
+
 use crate::log::warn;
 use crate::values::Values;
 
@@ -79,11 +79,7 @@ async fn show(
     display: &Display,
     start: f64,
 ) -> Result<Infallible> {
-    let (surface, typesetter) = (
-        Surface::of(display.info().await?),
-        Typesetter::Daemon(display.clone()),
-    );
-    let mut deck = Deck::new(config, values, surface, typesetter).await?;
+    let mut deck = Deck::on_display(config, values, display).await?;
     let mut layers = Layers {
         config,
         display,
@@ -133,11 +129,11 @@ impl Layers<'_> {
             let options = options.priority(self.priority().saturating_add(1));
             self.dark = Some(self.display.create_layer(&options).await?);
         }
-        for each in self
+        let (shown, hidden): (Vec<_>, Vec<_>) = self
             .all
             .iter_mut()
-            .filter(|it| plan.visible.contains(&it.id))
-        {
+            .partition(|it| plan.visible.contains(&it.id));
+        for each in shown {
             if each.is_showing.get() || !each.is_visible {
                 let ops = deck.paint(each.id).await?;
                 if ops != each.ops {
@@ -147,11 +143,7 @@ impl Layers<'_> {
             }
             each.set_visible(true).await?;
         }
-        for each in self
-            .all
-            .iter_mut()
-            .filter(|it| !plan.visible.contains(&it.id))
-        {
+        for each in hidden {
             each.set_visible(false).await?;
         }
         match self.dark.take_if(|_| !plan.is_dark) {

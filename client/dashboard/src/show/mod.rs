@@ -84,7 +84,16 @@ impl<'a> Deck<'a> {
         })
     }
 
-    /// A sheet that only waits for its turn reads none of its values, so `is_waiting` is asked.
+    async fn on_display(
+        config: &Config,
+        values: &'a Values,
+        display: &Display,
+    ) -> lcdd_client::Result<Self> {
+        let surface = Surface::of(display.info().await?);
+        Self::new(config, values, surface, Typesetter::Daemon(display.clone())).await
+    }
+
+    /// `is_waiting` tells which sheets only wait for their turn. Their values are not read.
     pub async fn plan(
         &mut self,
         is_waiting: impl Fn(SheetId) -> bool,
@@ -183,8 +192,7 @@ impl<'a> Deck<'a> {
 
 /// `--once`: draws the page that would have the first turn on the display itself, or else clears it.
 pub async fn once(config: &Config, values: &Values, display: Display) -> Result<()> {
-    let surface = Surface::of(display.info().await?);
-    let mut deck = Deck::new(config, values, surface, Typesetter::Daemon(display.clone())).await?;
+    let mut deck = Deck::on_display(config, values, &display).await?;
     let first = async |deck: &mut Deck| {
         let Plan {
             mut visible,

@@ -10,12 +10,13 @@ use lcdd_config::DisplayConfig;
 use lcdd_images::picture::render::render;
 use lcdd_images::surface::Surface;
 use lcdd_picture::{FULL, Frame};
-use lcdd_protocol::hint;
+
 use lcdd_scene::Scene;
 use lcdd_scene::canvas::{Medium, cell_pixels};
 use lcdd_scene::font::Fonts;
 
 use super::Deck;
+use super::check::find_display;
 use crate::config::Config;
 use crate::layout::ruler::Typesetter;
 use crate::values::Values;
@@ -39,17 +40,10 @@ pub fn target(
         || (Vec::new(), Fonts::builtin()),
         |it| (it.displays, it.fonts),
     );
-    let is_named = |it: &&DisplayConfig| name.is_none_or(|name| it.name.eq_ignore_ascii_case(name));
-    let display = match (module, displays.iter().find(is_named), name) {
-        (Some(module), ..) => DisplayConfig::of_module(module),
-        (None, Some(display), _) => Ok(display.clone()),
-        (None, None, Some(name)) if !displays.is_empty() => {
-            let names = Vec::from_iter(displays.iter().map(|it| it.name.as_str()));
-            Err(hint::unknown("display", name, &names))
-        }
-        (None, None, _) => {
-            Err("no display is set up here; add a module, as in --module ssd1306".into())
-        }
+    let advice = "no display is set up here; add a module, as in --module ssd1306";
+    let display = match module {
+        Some(module) => DisplayConfig::of_module(module),
+        None => find_display(&displays, name).and_then(|found| found.cloned().ok_or(advice.into())),
     };
     Ok((display.map_err(|problem| anyhow!(problem))?, fonts))
 }

@@ -107,7 +107,7 @@ impl Archive {
     }
 
     /// Replaces the file in one step, so that a power cut leaves the old one.
-    pub fn save(&mut self) {
+    pub fn save(&self) {
         let Some(path) = &self.path else { return };
         let (version, graphs) = (VERSION, &self.graphs);
         let write = || {

@@ -23,9 +23,9 @@ pub struct Entry {
     pub known: RefCell<Known>,
     pub histories: RefCell<Vec<History>>,
     changed: Rc<Notify>,
-    reading_log: RefCell<FailureLog>,
+    reading_log: FailureLog,
     /// Of readings that a page cannot use as it wants to.
-    use_log: RefCell<FailureLog>,
+    use_log: FailureLog,
 }
 
 /// The part of an entry that outlasts a reload.
@@ -58,8 +58,8 @@ impl Entry {
             known: known.into(),
             histories: RefCell::default(),
             changed,
-            reading_log: RefCell::default(),
-            use_log: RefCell::default(),
+            reading_log: FailureLog::default(),
+            use_log: FailureLog::default(),
         }
     }
 
@@ -79,8 +79,8 @@ impl Entry {
             Ok(reading) => {
                 (known.failures, known.time) = (0, Some(Instant::now()));
                 drop(known);
-                self.reading_log.borrow_mut().succeed();
-                self.use_log.borrow_mut().succeed();
+                self.reading_log.succeed();
+                self.use_log.succeed();
                 self.set(Status::Read(reading.into()));
                 return true;
             }
@@ -132,11 +132,11 @@ impl Entry {
     }
 
     pub fn log_failure(&self, cause: &str) {
-        self.reading_log.borrow_mut().fail(self.describe(cause));
+        self.reading_log.fail(self.describe(cause));
     }
 
     pub fn log_misuse(&self, problem: &str) {
-        self.use_log.borrow_mut().fail(self.describe(problem));
+        self.use_log.fail(self.describe(problem));
     }
 
     fn describe(&self, problem: &str) -> String {

@@ -53,6 +53,7 @@ pub struct Values {
     /// What was known before a reload, by the whole definition of its source.
     inherited: RefCell<HashMap<String, Known>>,
     spans: Vec<Span>,
+    archive: RefCell<Archive>,
     /// Told when an update would now give another picture.
     pub changed: Rc<Notify>,
     /// The count of updates that have ended.
@@ -69,32 +70,36 @@ pub struct Task {
 }
 
 impl Values {
-    /// Goes on with what `earlier` knows of the sources that have not changed.
+    /// Goes on with what `earlier` knows of the sources that have not changed. With a `bus`, the
+    /// MQTT connection may offer its displays.
     pub fn new(
         custom: Vec<Arc<Custom>>,
         every: Duration,
-        broker: Option<Broker>,
+        mqtt: Option<&Settings>,
+        bus: Option<&str>,
         earlier: Option<Self>,
     ) -> Self {
-        if let Some(broker) = &broker {
-            broker.retain(|topic| {
-                custom
-                    .iter()
-                    .any(|custom| custom.origin.topic() == Some(topic))
-            });
+        let (broker, mut entries) = earlier
+            .map(|it| (it.broker, it.entries.into_inner()))
+            .unwrap_or_default();
+        let broker = broker.filter(|broker| Some(&broker.settings) == mqtt);
+        match &broker {
+            Some(broker) => {
+                broker.retain(|topic| custom.iter().any(|it| it.origin.topic() == Some(topic)))
+            }
+            // What one broker has said does not hold for another.
+            None => entries.retain(|source, _| !source.is_mqtt()),
         }
-        let entries = earlier
-            .into_iter()
-            .flat_map(|it| it.entries.take().into_values());
         let known =
-            |(entry, _): (Rc<Entry>, _)| (format!("{:?}", entry.source), entry.known.take());
+            |(source, (entry, _)): (Source, Started)| (format!("{source:?}"), entry.known.take());
         Self {
             custom,
             every,
-            broker,
+            broker: broker.or_else(|| Some(Broker::new(mqtt?.clone(), bus))),
             entries: RefCell::default(),
-            inherited: RefCell::new(entries.map(known).collect()),
+            inherited: RefCell::new(entries.into_iter().map(known).collect()),
             spans: Vec::new(),
+            archive: RefCell::default(),
             changed: Rc::default(),
             updates: Rc::default(),
             due: Cell::default(),
@@ -102,19 +107,9 @@ impl Values {
         }
     }
 
-    /// Its connection, if that has these settings. Otherwise it hangs up, and forgets what it has
-    /// heard there.
-    pub fn take_broker(&mut self, settings: Option<&Settings>) -> Option<Broker> {
-        let broker = self.broker.take();
-        let kept = broker.filter(|broker| Some(&broker.settings) == settings);
-        let entries = self.entries.get_mut();
-        entries.retain(|source, _| kept.is_some() || !source.is_mqtt());
-        kept
-    }
-
     /// Starts the sources that run whichever page shows: those of `spans`, and those that are
     /// followed.
-    pub fn collect(&mut self, spans: Vec<Span>, archive: &mut Archive) {
+    pub fn collect(&mut self, spans: Vec<Span>, mut archive: Archive) {
         for span in &spans {
             let (entry, task) = self.find(&span.source);
             let mut history = archive.restore(span);
@@ -124,18 +119,19 @@ impl Values {
             entry.histories.borrow_mut().push(history);
             task.asked.send_replace(u64::MAX);
         }
-        self.spans = spans;
+        (self.spans, self.archive) = (spans, archive.into());
         for custom in self
             .custom
             .iter()
-            .filter(|custom| custom.origin.polling().is_none())
+            .filter(|it| it.origin.polling().is_none())
         {
             self.find(&Source::Custom(custom.clone()));
         }
     }
 
     /// Saves the histories of the graphs that have a span.
-    pub fn save(&self, archive: &mut Archive) {
+    pub fn save(&self) {
+        let mut archive = self.archive.borrow_mut();
         for span in &self.spans {
             self.with_history(span, |history| archive.keep(span, history));
         }
@@ -212,17 +208,10 @@ impl Values {
         let (entry, _) = self.find(source);
         let (mut known, steps) = (entry.known.borrow_mut(), count.max(2) - 1);
         known.is_graphed = true;
-        let age = |back: u32| {
-            Some(
-                known
-                    .recent
-                    .iter()
-                    .rev()
-                    .take(back as usize)
-                    .next_back()?
-                    .0
-                    .elapsed(),
-            )
+        // Of the oldest among the last `count` readings.
+        let age = |count: u32| {
+            let index = known.recent.len().saturating_sub(count as usize);
+            known.recent.get(index).map(|(time, _)| time.elapsed())
         };
         let (span, newest) = match self.period(source) {
             Some(period) => (period * steps, age(1).unwrap_or_default().min(period)),
@@ -255,13 +244,16 @@ impl Values {
     }
 
     /// Starts work that goes on while updates `ask` for it.
-    pub fn spawn<F: Future<Output = ()> + 'static>(&self, work: impl FnOnce(Demand) -> F) -> Task {
+    pub fn spawn<F: Future<Output = ()> + 'static>(
+        &self,
+        work: impl FnOnce(Demand) -> F,
+    ) -> Rc<Task> {
         let (asked, receiver) = watch::channel(self.updates.get() + 1);
         let handle = spawn_local(work(Demand {
             asked: receiver,
             ended: self.updates.clone(),
         }));
-        Task { asked, handle }
+        Rc::new(Task { asked, handle })
     }
 
     pub fn ask(&self, task: &Task, has_result: bool) {
@@ -310,7 +302,7 @@ impl Values {
         }
         let entry = self.new_entry(source.clone());
         let mut entries = vec![entry.clone()];
-        let task = Rc::new(match source {
+        let task = match source {
             Source::Custom(custom) => {
                 let shares = |other: &&Arc<Custom>| {
                     *other != custom
@@ -331,7 +323,7 @@ impl Values {
                 let period = self.period(source).unwrap_or(self.every);
                 self.spawn(|demand| tasks::read_built_in(entry.clone(), period, demand))
             }
-        });
+        };
         let entries = entries.into_iter();
         let entries = entries.map(|entry| (entry.source.clone(), (entry, task.clone())));
         self.entries.borrow_mut().extend(entries);

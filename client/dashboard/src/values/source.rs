@@ -243,6 +243,10 @@ impl Source {
         })
     }
 
+    pub fn example_quantity(&self) -> Option<Quantity> {
+        self.example()?.quantity.ok()
+    }
+
     /// Whether a text with no number is a failed reading, so that it cannot drop an alarm unseen.
     pub fn needs_number(&self) -> bool {
         let Self::Custom(custom) = self else {
@@ -253,6 +257,11 @@ impl Source {
 
     pub fn is_mqtt(&self) -> bool {
         matches!(self, Self::Custom(custom) if custom.origin.topic().is_some())
+    }
+
+    /// Whether a condition that compares it with `text` asks if it has failed.
+    pub fn is_fallback(&self, text: &str) -> bool {
+        text == PLACEHOLDER || text == self.fallback()
     }
 
     /// What shows while it cannot be read.

@@ -21,7 +21,7 @@ use crate::reading::extraction::Miss;
 pub const DEVICE_TIMEOUT: Duration = Duration::from_secs(10);
 /// The wait after a failure. Each further one is twice as long, up to the source's own period.
 const FIRST_RETRY: Duration = Duration::from_secs(1);
-/// The same for a followed command that has ended.
+/// The same for a followed command that has ended, and for a connection that is lost.
 const FIRST_RESTART: Duration = Duration::from_millis(500);
 const LAST_RESTART: Duration = Duration::from_secs(30);
 /// The time between the first two readings of a rate.
@@ -48,6 +48,21 @@ pub struct Demand {
 
 /// The values that share one origin.
 pub struct Feed(pub Vec<(Arc<Custom>, Rc<Entry>)>);
+
+/// The wait before something that should keep running starts again.
+#[derive(Default)]
+pub struct Backoff(Duration);
+
+impl Backoff {
+    /// Twice as long as the last time, unless the run that began at `start` has lasted.
+    pub async fn wait(&mut self, start: Instant) {
+        self.0 = match start.elapsed() > LAST_RESTART {
+            true => FIRST_RESTART,
+            false => (2 * self.0).clamp(FIRST_RESTART, LAST_RESTART),
+        };
+        sleep(self.0).await;
+    }
+}
 
 impl Demand {
     /// Calls `read` once a `period` while it is needed, and sooner after it has returned false.
@@ -133,7 +148,7 @@ impl Feed {
 
     async fn follow(&self, command: &Command) {
         let is_passed_over = |miss: &Miss| !matches!(miss, Miss::Broken(_));
-        let mut wait = FIRST_RESTART;
+        let mut backoff = Backoff::default();
         loop {
             let start = Instant::now();
             let take = async |lines| _ = self.take(lines, is_passed_over).await;
@@ -145,11 +160,7 @@ impl Feed {
                 entry.log_failure(&cause);
                 entry.fail(&cause);
             }
-            if start.elapsed() > LAST_RESTART {
-                wait = FIRST_RESTART;
-            }
-            sleep(wait).await;
-            wait = LAST_RESTART.min(2 * wait);
+            backoff.wait(start).await;
         }
     }
 

@@ -8,7 +8,7 @@ use chrono::format::{Parsed, StrftimeItems};
 use lcdd_protocol::hint::quote;
 
 use crate::reading::number::{Unclear, unlabelled};
-use crate::reading::{Kind, PLACEHOLDER, Quantity, Reading};
+use crate::reading::{Kind, Quantity, Reading};
 use crate::values::source::{Names, Source};
 use crate::values::{Status, Values};
 
@@ -86,6 +86,11 @@ impl Condition {
         let failing = |tests: &Vec<Test>| tests.iter().filter(|test| !test.holds(values)).count();
         self.0.iter().map(failing).min() == Some(0)
     }
+}
+
+/// Whether it is one of `<`, `<=`, `>` and `>=`.
+fn is_ordered(sign: Sign) -> bool {
+    sign != EQUAL && sign != UNEQUAL
 }
 
 /// Splits at a `word` that stands alone, outside braces and quotes.
@@ -168,9 +173,8 @@ impl Test {
         }
         check(&test.source, sign, &operand)?;
         if let (Source::Custom(custom), Operand::Fixed(fixed)) = (&test.source, &operand) {
-            let is_limit = fixed.quantity.is_ok() && ![EQUAL, UNEQUAL].contains(&sign);
-            let is_word =
-                fixed.quantity.is_err() && ![PLACEHOLDER, &custom.fallback].contains(&&*fixed.text);
+            let is_limit = fixed.quantity.is_ok() && is_ordered(sign);
+            let is_word = fixed.quantity.is_err() && !test.source.is_fallback(&fixed.text);
             custom.compared.with_limit.fetch_or(is_limit, Relaxed);
             custom.compared.with_word.fetch_or(is_word, Relaxed);
         }
@@ -187,12 +191,11 @@ impl Test {
             (Status::Read(reading), Some(other)) => (reading, other),
             // So that a page can tell of a sensor that has failed.
             (Status::Failed(_), Some(other)) if matches!(operand, Operand::Fixed(_)) => {
-                return *sign == EQUAL
-                    && [PLACEHOLDER, self.source.fallback()].contains(&&*other.text);
+                return *sign == EQUAL && self.source.is_fallback(&other.text);
             }
             _ => return false,
         };
-        let is_ordered = ![EQUAL, UNEQUAL].contains(sign);
+        let is_ordered = is_ordered(sign);
         let problem = match order(&reading, &other) {
             Ok(Equal) if !is_ordered && differ_as_names(&reading, &other, operand) => {
                 return *sign == UNEQUAL;
@@ -269,7 +272,7 @@ fn fit_clock(format: &mut String, is_time: bool, operand: &mut Operand) -> Resul
 
 /// Refuses a comparison that the kinds of its two sides rule out.
 fn check(source: &Source, sign: Sign, operand: &Operand) -> Result<(), String> {
-    let is_ordered = ![EQUAL, UNEQUAL].contains(&sign);
+    let is_ordered = is_ordered(sign);
     let other = match operand {
         Operand::Fixed(fixed) if is_ordered && fixed.quantity.is_err() && !is_date(&fixed.text) => {
             return Err(format!(
@@ -291,9 +294,7 @@ fn check(source: &Source, sign: Sign, operand: &Operand) -> Result<(), String> {
         Source::Clock { .. } => true,
         _ => false,
     };
-    let may_equal = example.quantity.is_err()
-        || is_listed
-        || [PLACEHOLDER, source.fallback()].contains(&&*other.text);
+    let may_equal = example.quantity.is_err() || is_listed || source.is_fallback(&other.text);
     match order(&example, &other) {
         Err(_) if is_ordered || !may_equal => Err(format!(
             "this value reads like {}, which cannot be compared with {}",
