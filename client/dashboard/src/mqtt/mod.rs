@@ -52,8 +52,8 @@ type Topics = BTreeMap<String, watch::Sender<Inbox>>;
 pub struct Inbox {
     /// With the time of their arrival, oldest first.
     pub messages: VecDeque<(Instant, Vec<u8>)>,
-    /// The connection has failed, and no message has come since.
-    pub is_lost: bool,
+    /// When the connection last failed. No reading from before then holds.
+    pub lost: Option<Instant>,
 }
 
 impl Broker {
@@ -89,16 +89,15 @@ impl Broker {
 }
 
 impl Inbox {
-    fn add(&mut self, payload: &[u8]) {
-        self.is_lost = false;
+    pub fn add(&mut self, payload: &[u8]) {
         self.messages.push_back((Instant::now(), payload.into()));
         while self.messages.len() > INBOX_LENGTH || self.bytes() > MAX_BYTES {
             self.messages.pop_front();
         }
     }
 
-    fn lose(&mut self) {
-        self.is_lost = true;
+    pub fn lose(&mut self) {
+        self.lost = Some(Instant::now());
         self.messages.clear();
     }
 

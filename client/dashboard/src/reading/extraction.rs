@@ -36,7 +36,8 @@ pub enum Format {
 /// Why a text gives no reading.
 #[derive(Debug, Clone)]
 pub enum Miss {
-    /// It is blank, or it is about something else.
+    Blank(String),
+    /// It is about something else.
     Absent(String),
     /// It is not JSON at all, like a program's greeting.
     Noise(String),
@@ -45,7 +46,8 @@ pub enum Miss {
 
 impl Miss {
     pub fn cause(self) -> String {
-        let (Self::Absent(cause) | Self::Noise(cause) | Self::Broken(cause)) = self;
+        let (Self::Blank(cause) | Self::Absent(cause) | Self::Noise(cause) | Self::Broken(cause)) =
+            self;
         cause
     }
 }
@@ -100,7 +102,7 @@ impl Extraction {
         let line = first_line(&text);
         self.read_line(&line, mark, scale)
             .map_err(match line.is_empty() && is_whole {
-                true => Miss::Absent,
+                true => Miss::Blank,
                 false => Miss::Broken,
             })
     }
@@ -180,7 +182,7 @@ fn pick_json(text: &str, pointer: &str) -> Result<Value, Miss> {
     let start = text.trim_start();
     let is_meant = start.starts_with('{') || wants_list && start.starts_with('[');
     let mut document = match documents.next() {
-        None => return Err(Miss::Absent("an empty text is not JSON".into())),
+        None => return Err(Miss::Blank("an empty text is not JSON".into())),
         Some(Ok(document)) if is_meant || pointer.is_empty() => document,
         Some(Err(error)) if is_meant => {
             return Err(Miss::Broken(format!("this JSON is broken: {error}")));
@@ -208,10 +210,15 @@ fn pick_json(text: &str, pointer: &str) -> Result<Value, Miss> {
 /// The first group, or all that matches if the pattern has no group.
 fn pick_match<'a>(text: &'a str, pattern: &Regex) -> Result<&'a str, Miss> {
     let groups = pattern.captures(text).ok_or_else(|| {
-        let start = quote(&first_line(text));
-        Miss::Absent(format!(
-            "the pattern is not in the text, which starts {start}"
-        ))
+        let start = first_line(text);
+        let cause = format!(
+            "the pattern is not in the text, which starts {}",
+            quote(&start)
+        );
+        match start.is_empty() {
+            true => Miss::Blank(cause),
+            false => Miss::Absent(cause),
+        }
     })?;
     let group = groups.get(usize::from(groups.len() > 1));
     Ok(group.map_or("", |group| group.as_str()))

@@ -32,7 +32,7 @@ pub struct Entry {
 #[derive(Clone, Default)]
 pub struct Known {
     pub status: Status,
-    /// When it last had a reading.
+    /// When the text of its last reading came.
     pub time: Option<Instant>,
     /// The last numbers, oldest first. NaN starts a gap.
     pub recent: VecDeque<(Instant, f64)>,
@@ -69,6 +69,11 @@ impl Entry {
 
     /// Takes the result of one try. Returns whether that has succeeded.
     pub fn record(&self, result: Result<Reading, String>) -> bool {
+        self.record_at(result, Instant::now())
+    }
+
+    /// The same for a text that came at `time`.
+    pub fn record_at(&self, result: Result<Reading, String>, time: Instant) -> bool {
         let mut known = self.known.borrow_mut();
         let cause = match result {
             Ok(Reading {
@@ -77,7 +82,7 @@ impl Entry {
                 ..
             }) if self.source.needs_number() => cause,
             Ok(reading) => {
-                (known.failures, known.time) = (0, Some(Instant::now()));
+                (known.failures, known.time) = (0, Some(time));
                 drop(known);
                 self.reading_log.succeed();
                 self.use_log.succeed();

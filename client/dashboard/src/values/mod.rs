@@ -12,6 +12,8 @@ mod history;
 pub mod source;
 pub mod system;
 pub mod tasks;
+#[cfg(test)]
+mod tests;
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -113,7 +115,7 @@ impl Values {
         for span in &spans {
             let (entry, task) = self.find(&span.source);
             let mut history = archive.restore(span);
-            if let Some(quantity) = entry.status().quantity() {
+            if let Some(quantity) = self.fresh_status(&entry).quantity() {
                 history.add(Some(quantity.number), Moment::now());
             }
             entry.histories.borrow_mut().push(history);
@@ -157,14 +159,7 @@ impl Values {
 
     pub fn status(&self, source: &Source) -> Status {
         let (entry, task) = self.find(source);
-        let next_reading = match source {
-            Source::Custom(custom) => custom.origin.polling().map(|it| it.every + it.timeout),
-            _ => self.period(source),
-        };
-        if let Some(time) = next_reading {
-            entry.forget_after(time + LONGEST_PAUSE);
-        }
-        let status = entry.status();
+        let status = self.fresh_status(&entry);
         self.ask(&task, status != Status::Unread);
         status
     }
@@ -260,6 +255,18 @@ impl Values {
         let update = self.updates.get() + 1;
         task.asked.send_modify(|asked| *asked = update.max(*asked));
         self.is_complete.set(self.is_complete.get() && has_result);
+    }
+
+    /// Without a reading that has rested for long.
+    fn fresh_status(&self, entry: &Entry) -> Status {
+        let next_reading = match &entry.source {
+            Source::Custom(custom) => custom.origin.polling().map(|it| it.every + it.timeout),
+            source => self.period(source),
+        };
+        if let Some(time) = next_reading {
+            entry.forget_after(time + LONGEST_PAUSE);
+        }
+        entry.status()
     }
 
     fn update_after(&self, period: Duration) {

@@ -38,6 +38,9 @@ const NEWEST: usize = 8;
 /// The least time between two looks at a topic's messages.
 const MESSAGE_PERIOD: Duration = Duration::from_millis(50);
 
+/// What a source has given, with the time at which it came.
+type Text = (Instant, Vec<u8>);
+
 /// Tells a task whether the pages still need what it reads.
 pub struct Demand {
     /// The last update that has asked for it.
@@ -135,7 +138,7 @@ impl Feed {
                 demand.poll(polling.every, read).await;
             }
             Origin::Follow(command, limit) => {
-                tokio::join!(self.follow(&command), self.expire(limit));
+                tokio::join!(self.follow(&command), self.expire(limit, Instant::now()));
             }
             Origin::Mqtt(_, limit) => {
                 if let (Some(inbox), [(_, entry)]) = (inbox, &*self.0) {
@@ -151,7 +154,10 @@ impl Feed {
         let mut backoff = Backoff::default();
         loop {
             let start = Instant::now();
-            let take = async |lines| _ = self.take(lines, is_passed_over).await;
+            let take = async |lines: Vec<Vec<u8>>| {
+                let lines = lines.into_iter().map(|line| (Instant::now(), line));
+                self.take(lines.collect(), is_passed_over).await;
+            };
             let cause = match command.follow(take).await {
                 Ok(()) => format!("{} has ended", command.program()),
                 Err(error) => format!("{error:#}"),
@@ -171,38 +177,39 @@ impl Feed {
         mut inbox: watch::Receiver<Inbox>,
         limit: Option<Duration>,
     ) {
-        let mut seen = entry.known.borrow().time;
+        let (start, mut seen) = (Instant::now(), entry.known.borrow().time);
         loop {
-            let counts = |time: Instant| {
-                Some(time) > seen && limit.is_none_or(|limit| time.elapsed() < limit)
+            let counts = |(time, _): &&Text| {
+                Some(*time) > seen && limit.is_none_or(|limit| time.elapsed() < limit)
             };
-            let (times, texts): (Vec<_>, Vec<_>) = {
-                let inbox = inbox.borrow_and_update();
-                if inbox.is_lost {
-                    entry.fail("the MQTT broker is away");
-                }
-                let messages = inbox.messages.iter();
-                messages.filter(|(time, _)| counts(*time)).cloned().unzip()
-            };
-            if let Some(&newest) = times.last() {
+            let texts = Vec::from_iter(
+                inbox
+                    .borrow_and_update()
+                    .messages
+                    .iter()
+                    .filter(counts)
+                    .cloned(),
+            );
+            if let Some(&(newest, _)) = texts.last() {
                 seen = Some(newest);
-                let is_passed_over = |miss: &Miss| matches!(miss, Miss::Absent(_));
-                self.take(texts, is_passed_over).await;
-                // A reading is as old as its message.
-                let time = entry.known.borrow().time.min(seen);
-                entry.known.borrow_mut().time = time;
+                self.take(texts, |miss| matches!(miss, Miss::Absent(_)))
+                    .await;
                 sleep(MESSAGE_PERIOD).await;
             }
+            if entry.known.borrow().time < inbox.borrow().lost {
+                entry.fail("the MQTT broker is away");
+            }
             tokio::select! {
+                biased;
+                () = self.expire(limit, start), if limit.is_some() => {}
                 result = inbox.changed() => if result.is_err() { return },
-                () = self.expire(limit), if limit.is_some() => {}
             }
         }
     }
 
-    /// Fails each value that has had no reading for as long as `limit`.
-    async fn expire(&self, limit: Option<Duration>) {
-        let start = Instant::now();
+    /// Fails each value that has had no reading for as long as `limit`. One that has never had any
+    /// counts from `start`.
+    async fn expire(&self, limit: Option<Duration>, start: Instant) {
         while let Some(limit) = limit {
             let ends = self.0.iter().map(|(_, entry)| entry.expire(limit, start));
             sleep_until(ends.min().unwrap_or(start + limit)).await;
@@ -212,7 +219,7 @@ impl Feed {
     /// Takes a text that every value must be found in. Returns whether they were.
     async fn take_whole(&self, text: Result<Vec<u8>>) -> bool {
         match text {
-            Ok(text) => self.take(vec![text], |_| false).await,
+            Ok(text) => self.take(vec![(Instant::now(), text)], |_| false).await,
             Err(error) => {
                 self.record_failure(format!("{error:#}"));
                 false
@@ -221,15 +228,18 @@ impl Feed {
     }
 
     /// Gives each value those of the `texts` that are about it. Returns whether none has failed.
-    async fn take(&self, texts: Vec<Vec<u8>>, is_passed_over: fn(&Miss) -> bool) -> bool {
+    async fn take(&self, texts: Vec<Text>, is_passed_over: fn(&Miss) -> bool) -> bool {
         let values = Vec::from_iter(self.0.iter().map(|(custom, _)| custom.clone()));
         // In a thread, since a pattern can take seconds over a long text.
         let search = move || {
             let start = Instant::now();
             let search = |custom: &Arc<Custom>| {
-                let all = texts.iter().rev().map(|text| custom.extraction.apply(text));
+                let all = texts
+                    .iter()
+                    .rev()
+                    .map(|(time, text)| (*time, custom.extraction.apply(text)));
                 let mut missed = None;
-                let taken = all.filter(|result| match result {
+                let taken = all.filter(|(_, result)| match result {
                     Err(miss) if is_passed_over(miss) => {
                         missed.get_or_insert_with(|| miss.clone());
                         false
@@ -251,8 +261,8 @@ impl Feed {
         let is_unused = found.iter().all(|(results, _)| results.is_empty());
         let mut is_sound = true;
         for ((_, entry), (results, missed)) in self.0.iter().zip(found) {
-            for result in results.into_iter().rev() {
-                is_sound &= entry.record(result.map_err(Miss::cause));
+            for (time, result) in results.into_iter().rev() {
+                is_sound &= entry.record_at(result.map_err(Miss::cause), time);
             }
             // Lines that no value has a use for point to a mistake in the config, or tell of a fault.
             let is_telling =
