@@ -12,4 +12,5 @@ pub mod config;
 mod controllers;
 pub mod driver;
 pub mod panel;
+pub mod report;
 pub mod transport;

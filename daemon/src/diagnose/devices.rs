@@ -191,7 +191,7 @@ fn not_checked(what: &str) -> String {
     format!("note: run this with sudo to check {what} too")
 }
 
-pub fn fault(cause: impl ToString, fix: &str) -> Fault {
+fn fault(cause: impl ToString, fix: &str) -> Fault {
     Fault {
         cause: printable(&cause.to_string()),
         fix: fix.to_owned(),

@@ -4,22 +4,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use lcdd_hardware::board::{Board, Device, Fault};
+use lcdd_hardware::report::{Answer, Candidate};
 use lcdd_hardware::{catalogue, transport};
-use serde::Serialize;
-
-#[derive(Debug, Serialize)]
-pub struct Answer {
-    pub address: u8,
-    /// What it may be, the likeliest first. It may also be no display at all.
-    pub modules: Vec<Candidate>,
-}
-
-#[derive(Debug, Serialize)]
-pub struct Candidate {
-    pub module: &'static str,
-    /// The name of its wiring in the list of modules.
-    pub wiring: String,
-}
 
 pub fn scan(board: &dyn Board, device: &Path) -> Result<Vec<Answer>, Fault> {
     board
@@ -33,7 +19,7 @@ pub fn scan(board: &dyn Board, device: &Path) -> Result<Vec<Answer>, Fault> {
                 let is_bolymin = catalogue::BOLYMIN.iter().any(|row| row.name == panel.name);
                 let is_usual = place == 0 || place == 1 && guide.name == "pcf8574";
                 let candidate = Candidate {
-                    module: panel.name,
+                    module: panel.name.to_owned(),
                     wiring: guide.name.clone(),
                 };
                 candidates

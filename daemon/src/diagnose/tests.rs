@@ -179,7 +179,7 @@ fn a_scan_suggests_the_likeliest_module_and_writes_nothing() {
         let found = Vec::from_iter(
             answers
                 .iter()
-                .map(|answer| (answer.address, answer.modules[0].module)),
+                .map(|answer| (answer.address, answer.modules[0].module.as_str())),
         );
         assert_eq!(found, [(address, module)]);
         assert_eq!(probe.report().bytes, 1);

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 use lcdd_client::{Client, Error, Presence, State};
-use serde::{Deserialize, Serialize};
+use lcdd_hardware::report::Finding;
 
 use crate::daemon::{self, Daemon};
 use crate::globals::Globals;
@@ -21,56 +21,37 @@ pub struct Args {
     config: Option<PathBuf>,
 }
 
-/// The same shape as `lcdd --diagnose` prints.
-#[derive(Serialize, Deserialize)]
-struct Finding {
-    ok: bool,
-    subject: String,
-    finding: String,
-    #[serde(rename = "cure")]
-    fix: String,
-}
-
-impl Finding {
-    /// Whether this fault of the config or a device is why the daemon has that one.
-    fn explains(&self, other: &Self) -> bool {
-        let subject = match self.subject.as_str() {
-            "config" => "displays".to_owned(),
-            name => format!("display {name}"),
-        };
-        !self.ok && !other.ok && other.subject == subject
-    }
-}
-
 pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     let mut findings = Vec::new();
     let mut is_allowed = None;
     let mut daemon = None;
     match globals.client().await {
         Ok(client) => {
-            findings.push(good("bus", "it answers"));
+            findings.push(Finding::good("bus", "it answers"));
             daemon = Daemon::find(&client).await;
             match examine_daemon(&client, &mut findings).await {
                 Ok(is_running) => is_allowed = is_running.then_some(true),
                 Err(Error::AccessDenied(_)) => is_allowed = Some(false),
-                Err(error) => findings.push(bad("daemon", error, "see `journalctl -u lcdd`")),
+                Err(error) => {
+                    findings.push(Finding::bad("daemon", error, "see `journalctl -u lcdd`"))
+                }
             }
         }
-        Err(error) => findings.push(bad(
-            "bus",
-            error,
-            match globals.bus.as_str() {
+        Err(error) => {
+            let fix = match globals.bus.as_str() {
                 "system" => "run `sudo systemctl start dbus`",
                 _ => "start that bus, or correct --bus or LCDD_BUS",
-            },
-        )),
+            };
+            findings.push(Finding::bad("bus", error, fix));
+        }
     }
     findings.extend(access(is_allowed, globals));
     let causes = diagnose(args.config, daemon).unwrap_or_else(|error| {
         let fix = "install lcdd of the same version beside lcdctl or on the PATH";
-        vec![bad("config and hardware", format!("{error:#}"), fix)]
+        let finding = format!("{error:#}");
+        vec![Finding::bad("config and hardware", finding, fix)]
     });
-    findings.retain(|finding| !causes.iter().any(|cause| cause.explains(finding)));
+    findings.retain(|finding| !causes.iter().any(|cause| explains(cause, finding)));
     findings.extend(causes);
 
     let printed = print(&findings, globals.json);
@@ -82,14 +63,27 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     printed
 }
 
+/// Whether `cause`, a fault of the config or of a device, is why the daemon has the fault `effect`.
+fn explains(cause: &Finding, effect: &Finding) -> bool {
+    let subject = match cause.subject.as_str() {
+        "config" => "displays".to_owned(),
+        name => format!("display {name}"),
+    };
+    !cause.ok && !effect.ok && effect.subject == subject
+}
+
 /// Adds findings on the daemon and its displays. Returns whether it runs.
 async fn examine_daemon(client: &Client, findings: &mut Vec<Finding>) -> Result<bool, Error> {
     let start = "run `sudo systemctl start lcdd`; if that fails, see `journalctl -u lcdd`";
     let presence = client.presence().await?;
     findings.push(match presence {
-        Presence::Running => good("daemon", format!("lcdd {} runs", client.version().await?)),
-        Presence::Activatable => good("daemon", "lcdd is not running; the first call starts it"),
-        _ => bad(
+        Presence::Running => {
+            Finding::good("daemon", format!("lcdd {} runs", client.version().await?))
+        }
+        Presence::Activatable => {
+            Finding::good("daemon", "lcdd is not running; the first call starts it")
+        }
+        _ => Finding::bad(
             "daemon",
             "lcdd is not running, and the bus cannot start it",
             start,
@@ -101,7 +95,7 @@ async fn examine_daemon(client: &Client, findings: &mut Vec<Finding>) -> Result<
     let displays = client.displays().await?;
     if displays.is_empty() {
         let fix = "run `sudo lcdctl setup` to add one";
-        findings.push(bad("displays", "the daemon has none", fix));
+        findings.push(Finding::bad("displays", "the daemon has none", fix));
     }
     for display in displays {
         // This lets a display that is just starting finish. Its state tells the outcome.
@@ -110,40 +104,40 @@ async fn examine_daemon(client: &Client, findings: &mut Vec<Finding>) -> Result<
         let subject = format!("display {}", info.name);
         let state = format!("the {} is {}", info.module, info.state);
         findings.push(match info.state {
-            State::Offline => bad(&subject, state, &info.last_error),
-            _ if !info.powered => good(&subject, state + ", but off until `lcdctl power on`"),
-            _ => good(&subject, state),
+            State::Offline => Finding::bad(&subject, state, &info.last_error),
+            _ if !info.powered => {
+                Finding::good(&subject, state + ", but off until `lcdctl power on`")
+            }
+            _ => Finding::good(&subject, state),
         });
     }
     Ok(true)
 }
 
-/// Where the daemon could not be asked, it goes by the groups, on the system bus.
+/// `is_allowed` is `None` if the daemon could not be asked. On the system bus, the user's groups
+/// then decide.
 fn access(is_allowed: Option<bool>, globals: &Globals) -> Option<Finding> {
-    let is_root = rustix::process::geteuid().is_root();
-    let joined_before_login = || is_in_group(None);
-    let by_groups = || (globals.bus == "system").then(|| is_root || joined_before_login());
-    let allowed = is_allowed.or_else(by_groups)?;
-    Some(if allowed {
-        good("access", "you may draw")
-    } else if is_root || joined_before_login() {
-        let fix = "install lcdd's bus policy, then run `sudo systemctl reload dbus`";
-        bad("access", "the bus refuses you, though it should not", fix)
+    let is_entitled = || rustix::process::geteuid().is_root() || is_in_group(None);
+    if is_allowed.or_else(|| (globals.bus == "system").then(is_entitled))? {
+        return Some(Finding::good("access", "you may draw"));
+    }
+    let (finding, fix) = if is_entitled() {
+        (
+            "the bus refuses you, though it should not",
+            "install lcdd's bus policy, then run `sudo systemctl reload dbus`",
+        )
     } else if id(&["-un"]).is_some_and(|user| is_in_group(Some(user.trim()))) {
-        let finding = "you were added to the group lcdd, but have not logged in again since";
-        bad(
-            "access",
-            finding,
+        (
+            "you were added to the group lcdd, but have not logged in again since",
             "log out and in again, or run `newgrp lcdd`",
         )
     } else {
-        let fix = "run `sudo usermod -aG lcdd $USER`, then log in again";
-        bad(
-            "access",
+        (
             "you are not in the group lcdd, so you may not use lcdd",
-            fix,
+            "run `sudo usermod -aG lcdd $USER`, then log in again",
         )
-    })
+    };
+    Some(Finding::bad("access", finding, fix))
 }
 
 /// Asks about this process, or about what the user database says of `user`.
@@ -189,20 +183,4 @@ fn print(findings: &[Finding], json: bool) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn good(subject: &str, finding: impl ToString) -> Finding {
-    Finding {
-        ok: true,
-        ..bad(subject, finding, "")
-    }
-}
-
-fn bad(subject: &str, finding: impl ToString, fix: &str) -> Finding {
-    Finding {
-        ok: false,
-        subject: subject.to_owned(),
-        finding: finding.to_string(),
-        fix: fix.to_owned(),
-    }
 }

@@ -3,26 +3,13 @@
 use std::path::Path;
 
 use anyhow::Result;
-use serde::Deserialize;
+use lcdd_hardware::report::Answer;
 
 use crate::{daemon, output};
 
 /// Displays come with these addresses. The others that a backpack can have are the usual ones of
 /// relay boards, port expanders and sensors, which a display's commands would switch or upset.
 const DISPLAY_ADDRESSES: [u8; 5] = [0x27, 0x3c, 0x3d, 0x3e, 0x3f];
-
-#[derive(Deserialize)]
-pub struct Answer {
-    pub address: u8,
-    /// What it may be, the likeliest first.
-    pub modules: Vec<Candidate>,
-}
-
-#[derive(Deserialize)]
-pub struct Candidate {
-    pub module: String,
-    pub wiring: String,
-}
 
 /// Probes `bus`, or the one on a Pi's header. No byte is written to any device.
 pub fn scan(bus: Option<&str>) -> Result<Vec<Answer>> {

@@ -3,10 +3,11 @@
 use anyhow::{Context, Result, bail, ensure};
 use lcdd_hardware::catalogue::{Guide, guides};
 use lcdd_hardware::panel::Panel;
+use lcdd_hardware::report::Answer;
 use lcdd_protocol::hint::unknown;
 
 use super::entry::Entry;
-use super::scan::{self, Answer, I2C, SPI};
+use super::scan::{self, I2C, SPI};
 use super::{module_list, prompt};
 use crate::{modules, output};
 
