@@ -6,12 +6,13 @@
 
 use std::collections::BTreeMap;
 use std::num::NonZeroU32;
+use std::pin::pin;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use futures_util::{FutureExt, StreamExt};
+use futures_util::{FutureExt, Stream, StreamExt};
 use lcdd_protocol::names::SERVICE;
 use tokio::runtime::Handle;
-use tokio::sync::oneshot;
+use tokio::sync::{mpsc, oneshot};
 use tokio::task::JoinHandle;
 use zbus::message::{Flags, Type};
 use zbus::{Connection, Message, MessageStream};
@@ -22,7 +23,7 @@ use crate::{Error, Result};
 #[derive(Debug)]
 pub struct Calls {
     pub connection: Connection,
-    pub runtime: Handle,
+    runtime: Handle,
     unanswered: Unanswered,
     router: JoinHandle<()>,
 }
@@ -67,6 +68,23 @@ impl Calls {
             Ok(reply) => Ok(reply),
             Err(_) => Err(Error::NoBus("the connection to the bus is lost".into())),
         }
+    }
+
+    /// Reads `items` in a task, so that they never hold up the connection. Those that find the
+    /// channel full are dropped. The task ends with the stream or with the receiver.
+    pub fn relay<T: Send + 'static>(
+        &self,
+        items: impl Stream<Item = T> + Send + 'static,
+        capacity: usize,
+    ) -> mpsc::Receiver<T> {
+        let (sender, receiver) = mpsc::channel(capacity);
+        self.runtime.spawn(async move {
+            let mut items = pin!(items.take_until(sender.closed()));
+            while let Some(item) = items.next().await {
+                sender.try_send(item).ok();
+            }
+        });
+        receiver
     }
 
     /// For `drop`. Unless the socket is full the call leaves at once, and so ahead of any later one.

@@ -2,16 +2,14 @@
 
 use std::path::PathBuf;
 
-use futures_util::{Stream, stream};
 use lcdd_protocol::hint;
-use lcdd_protocol::names::{DISPLAY, MANAGER, ROOT, SERVICE, display_path};
+use lcdd_protocol::names::{DISPLAY, MANAGER, SERVICE, display_path};
 use tokio::runtime::Handle;
 use zbus::OwnedObjectPath;
 use zbus::connection::Builder;
 
-use crate::bus::{of_daemon, of_name, subscribe};
 use crate::calls::Calls;
-use crate::object::{Object, PROPERTIES, TIMEOUT};
+use crate::object::{Object, TIMEOUT};
 use crate::{Display, Error, Result, Updates};
 
 /// A connection to the bus that the daemon is on. Clones share it.
@@ -135,17 +133,6 @@ impl Client {
         }
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
         Err(Error::NotFound(hint::unknown("display", name, &names)))
-    }
-
-    /// An item each time that the daemon takes or loses its name, or reloads. These are rare, so
-    /// little waits at the bus for a program that is stopped.
-    pub(crate) async fn daemon_changes(&self) -> Result<impl Stream + Unpin + use<>> {
-        let connection = &self.manager.calls.connection;
-        let reloads = subscribe(connection, of_daemon(PROPERTIES).path(ROOT)).await?;
-        Ok(stream::select(
-            reloads,
-            subscribe(connection, of_name()).await?,
-        ))
     }
 
     async fn open(builder: Builder<'_>, bus: &str) -> Result<Self> {

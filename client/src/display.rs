@@ -63,9 +63,13 @@ impl Display {
 
     /// The tuning keys that only a look at the real screen can settle.
     pub async fn tunables(&self) -> Result<Vec<Tunable>> {
-        Ok(Tunable::read_all(
-            self.object.get(DISPLAY, "Tunables").await?,
-        ))
+        let rows: Vec<(String, String, Vec<String>)> = self.object.get(DISPLAY, "Tunables").await?;
+        let tunable = |(key, value, choices)| Tunable {
+            key,
+            value,
+            choices,
+        };
+        Ok(rows.into_iter().map(tunable).collect())
     }
 
     /// Applies keys of the config's `tuning` table at once, all or none, until the next reload. Only

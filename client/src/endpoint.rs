@@ -2,9 +2,12 @@
 
 use std::time::Duration;
 
-use futures_util::{Stream, StreamExt};
+use futures_util::{Stream, StreamExt, stream};
+use lcdd_protocol::names::ROOT;
 use tokio::time::{sleep, timeout};
 
+use crate::bus::{of_daemon, of_name, subscribe};
+use crate::object::PROPERTIES;
 use crate::{Client, Display, Error, Result};
 
 const RETRY_PERIOD: Duration = Duration::from_secs(1);
@@ -14,14 +17,6 @@ const RETRY_PERIOD: Duration = Duration::from_secs(1);
 pub struct Endpoint {
     bus: String,
     display: Option<String>,
-}
-
-/// How one connection's work has ended.
-enum Outcome<T> {
-    Done(T),
-    /// The daemon has come, gone or reloaded, or the bus has gone.
-    Changed,
-    Failed(Error),
 }
 
 impl Endpoint {
@@ -66,63 +61,56 @@ impl Endpoint {
                 Some(last) if last == error => Ok(()),
                 _ => report(error),
             };
-            let outcome = match self.subscribe().await {
-                Ok((client, changes)) => {
-                    self.attempt(client, changes, &mut work, &mut report_once)
-                        .await?
-                }
+            let (client, mut changes) = match self.subscribe().await {
+                Ok(subscribed) => subscribed,
                 Err(error) => {
                     sleep(RETRY_PERIOD).await;
-                    Outcome::Failed(error)
+                    report_once(error)?;
+                    continue;
                 }
             };
-            match outcome {
-                Outcome::Done(value) => return Ok(value),
-                Outcome::Changed => reported = None,
-                Outcome::Failed(error) => report_once(error)?,
+            let mut is_found = false;
+            let working = async {
+                let manager = client.manager.if_running();
+                let display = self.find(&Client { manager }).await?;
+                is_found = true;
+                work(display).await
+            };
+            let result = tokio::select! {
+                biased;
+                _ = changes.next() => None,
+                result = working => Some(result),
+            };
+            match result {
+                None => {}
+                Some(Ok(value)) => return Ok(value),
+                // Only a change can mend these, so no timer runs.
+                Some(Err(error @ (Error::NotRunning | Error::NotFound(_)))) if !is_found => {
+                    report_once(error)?;
+                    changes.next().await;
+                }
+                Some(Err(error)) => {
+                    // A daemon that stops closes the layers first, which is no failure to report.
+                    let has_changed = timeout(RETRY_PERIOD, changes.next()).await.is_ok();
+                    if !has_changed {
+                        report_once(error)?;
+                        continue;
+                    }
+                }
             }
+            // The daemon or the bus has changed, so the same reason would be news again.
+            reported = None;
         }
     }
 
+    /// The stream has an item each time that the daemon takes or loses its name, or reloads. These
+    /// are rare, so little waits at the bus for a program that is stopped.
     async fn subscribe(&self) -> Result<(Client, impl Stream + Unpin + use<>)> {
         let client = self.connect().await?;
-        let changes = client.daemon_changes().await?;
-        Ok((client, changes))
-    }
-
-    async fn attempt<T>(
-        &self,
-        client: Client,
-        mut changes: impl Stream + Unpin,
-        work: &mut impl AsyncFnMut(Display) -> Result<T>,
-        report: &mut impl FnMut(Error) -> Result<()>,
-    ) -> Result<Outcome<T>> {
-        let mut is_found = false;
-        let working = async {
-            let manager = client.manager.if_running();
-            let display = self.find(&Client { manager }).await?;
-            is_found = true;
-            work(display).await
-        };
-        let result = tokio::select! {
-            biased;
-            _ = changes.next() => return Ok(Outcome::Changed),
-            result = working => result,
-        };
-        Ok(match result {
-            Ok(value) => Outcome::Done(value),
-            // Only a change can mend these, so no timer runs.
-            Err(error @ (Error::NotRunning | Error::NotFound(_))) if !is_found => {
-                report(error)?;
-                changes.next().await;
-                Outcome::Changed
-            }
-            // A daemon that stops closes the layers first, which is no failure to report.
-            Err(error) => match timeout(RETRY_PERIOD, changes.next()).await {
-                Ok(_) => Outcome::Changed,
-                Err(_) => Outcome::Failed(error),
-            },
-        })
+        let connection = &client.manager.calls.connection;
+        let reloads = subscribe(connection, of_daemon(PROPERTIES).path(ROOT)).await?;
+        let owners = subscribe(connection, of_name()).await?;
+        Ok((client, stream::select(reloads, owners)))
     }
 
     async fn find(&self, client: &Client) -> Result<Display> {

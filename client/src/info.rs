@@ -103,17 +103,6 @@ pub struct Tunable {
     pub choices: Vec<String>,
 }
 
-impl Tunable {
-    pub(crate) fn read_all(rows: Vec<(String, String, Vec<String>)>) -> Vec<Self> {
-        let tunable = |(key, value, choices)| Self {
-            key,
-            value,
-            choices,
-        };
-        rows.into_iter().map(tunable).collect()
-    }
-}
-
 impl DisplayInfo {
     pub(crate) fn read(mut all: Properties) -> Result<Self> {
         Ok(Self {

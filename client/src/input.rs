@@ -1,6 +1,7 @@
 //! Events from a display's buttons and its knob.
 
 use std::collections::HashMap;
+use std::future::ready;
 use std::pin::Pin;
 use std::sync::{Arc, OnceLock};
 use std::task::{Context, Poll};
@@ -90,7 +91,7 @@ impl Input {
         };
         let rule = of_daemon(INPUT.name).path(display.path.as_str());
         let signals = subscribe(&display.calls.connection, rule).await?;
-        Ok(Self::filtered(display, knob, signals, |_| true))
+        Ok(Self::new(display, knob, signals))
     }
 
     /// The events and the layer's changes come in one stream, so each event meets the state that
@@ -106,35 +107,22 @@ impl Input {
         let signals = subscribe_to_both(&layer.calls.connection, rules).await?;
         let at_start = Arc::new(OnceLock::new());
         let (initial, mut announced) = (Arc::clone(&at_start), None);
-        let is_showing = move |signal: &Message| {
+        let signals = signals.filter(move |signal| {
             announced = showing(signal).or(announced);
-            announced.or(initial.get().copied()) == Some(true)
-        };
-        let input = Self::filtered(layer, Some(knob), signals, is_showing);
+            ready(announced.or(initial.get().copied()) == Some(true))
+        });
+        let input = Self::new(layer, Some(knob), signals);
         at_start.set(layer.get(LAYER, "Showing").await?).ok();
         Ok(input)
     }
 
-    /// `is_wanted` sees every signal.
-    fn filtered(
+    fn new(
         object: &Object,
         _knob: Option<KnobClaim>,
-        mut signals: impl Stream<Item = Message> + Unpin + Send + 'static,
-        mut is_wanted: impl FnMut(&Message) -> bool + Send + 'static,
+        signals: impl Stream<Item = Message> + Send + 'static,
     ) -> Self {
-        let (sender, events) = mpsc::channel(MAX_UNREAD_EVENTS);
-        object.calls.runtime.spawn(async move {
-            while let Some(signal) = tokio::select! {
-                signal = signals.next() => signal,
-                () = sender.closed() => None,
-            } {
-                if is_wanted(&signal)
-                    && let Some(event) = decode(&signal)
-                {
-                    sender.try_send(event).ok();
-                }
-            }
-        });
+        let events = signals.filter_map(|signal| ready(decode(&signal)));
+        let events = object.calls.relay(events, MAX_UNREAD_EVENTS);
         Self { events, _knob }
     }
 }

@@ -40,7 +40,7 @@ impl Updates {
             Some(((), (display, count)))
         });
         let changes = changes.take_until(async move { removals.next().await });
-        Ok(Self::relay(display, Box::pin(changes)))
+        Ok(Self::relay(display, changes))
     }
 
     /// An item whenever a property of `object` may have changed, or the object may have gone.
@@ -56,16 +56,8 @@ impl Updates {
         Ok(Self::relay(manager, property_changes(manager).await?))
     }
 
-    fn relay(object: &Object, mut items: impl Stream + Unpin + Send + 'static) -> Self {
-        let (sender, changes) = mpsc::channel(1);
-        object.calls.runtime.spawn(async move {
-            while tokio::select! {
-                item = items.next() => item.is_some(),
-                () = sender.closed() => false,
-            } {
-                sender.try_send(()).ok();
-            }
-        });
+    fn relay(object: &Object, items: impl Stream + Send + 'static) -> Self {
+        let changes = object.calls.relay(items.map(|_| ()), 1);
         Self { changes }
     }
 }
