@@ -9,7 +9,6 @@ mod net;
 mod output;
 mod parser;
 mod server;
-mod settings;
 mod state;
 mod units;
 mod widget;

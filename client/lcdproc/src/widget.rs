@@ -96,6 +96,18 @@ pub enum Motion {
     Vertical,
 }
 
+impl Widget {
+    pub fn characters(&self) -> usize {
+        self.content.as_ref().map_or(0, Content::characters)
+    }
+
+    /// The sum of `measure` over this widget and all that it holds.
+    pub fn total(&self, measure: fn(&Self) -> usize) -> usize {
+        let inside = self.children.iter().map(|child| child.total(measure));
+        measure(self) + inside.sum::<usize>()
+    }
+}
+
 impl Content {
     pub fn characters(&self) -> usize {
         match self {

@@ -1,11 +1,9 @@
 //! Each widget as rows of text, tick by tick.
 
-use std::time::Duration;
-
 use super::picture::{Cell, Run};
 use super::*;
 use crate::state::tests::Session;
-use crate::units::{Geometry, TICK};
+use crate::units::TICK;
 
 /// A screen `s` without a heartbeat. Each widget is its type, a colon, and what it is set to.
 fn screen(columns: i32, rows: i32, options: &str, widgets: &[&str]) -> Session {

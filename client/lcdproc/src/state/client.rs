@@ -2,12 +2,11 @@
 
 use super::keys::Keys;
 use super::outbox::{ClientId, Outbox};
-use super::screen::{ClientScreen, Usage};
+use super::screen::{Backlight, ClientScreen};
 use crate::limits::{CHARACTERS_PER_CLIENT, LINE_BYTES, SCREENS_PER_CLIENT, WIDGETS_PER_CLIENT};
 use crate::parser::{Line, Refusal, Word, kind, name, number, option, parse_content, quote, split};
-use crate::settings::Backlight;
 use crate::units::{CELL_HEIGHT, CELL_WIDTH, Geometry};
-use crate::widget::{Content, Kind, Name};
+use crate::widget::{Kind, Name, Widget};
 
 const INFO: &str = concat!("lcdd ", env!("CARGO_PKG_VERSION"), " through lcdd-lcdproc");
 
@@ -159,12 +158,12 @@ impl Client {
         kind: Kind,
         frame: Option<&[u8]>,
     ) -> Result<(), Refusal> {
-        let usage = self.usage();
+        let widgets = self.total(|_| 1);
         let screen = self.screen(screen)?;
         if screen.widget(&name).is_ok() {
             return Ok(());
         }
-        check_limit(usage.widgets + 1, WIDGETS_PER_CLIENT, "widgets")?;
+        check_limit(widgets + 1, WIDGETS_PER_CLIENT, "widgets")?;
         screen.add_widget(name, kind, frame)
     }
 
@@ -175,19 +174,19 @@ impl Client {
         words: &[Word],
         geometry: Geometry,
     ) -> Result<(), Refusal> {
-        let usage = self.usage();
+        let before = self.total(Widget::characters);
         let widget = self.screen(screen)?.widget(name)?;
         let content = parse_content(widget.kind, words, geometry.is_graphic)?;
-        let replaced = widget.content.as_ref().map_or(0, Content::characters);
-        let characters = usage.characters - replaced + content.characters();
+        let characters = before - widget.characters() + content.characters();
         check_limit(characters, CHARACTERS_PER_CLIENT, "characters of text")?;
         widget.content = Some(content);
         Ok(())
     }
 
-    fn usage(&self) -> Usage {
-        let add = |sum: Usage, screen: &ClientScreen| sum.plus(&screen.widgets);
-        self.screens.iter().fold(Usage::default(), add)
+    /// The sum of `measure` over all of its widgets.
+    fn total(&self, measure: fn(&Widget) -> usize) -> usize {
+        let widgets = self.screens.iter().flat_map(|screen| &screen.widgets);
+        widgets.map(|widget| widget.total(measure)).sum()
     }
 
     fn find(&self, name: &[u8]) -> Result<usize, Refusal> {

@@ -7,16 +7,23 @@ use lcdd_client::Cursor;
 
 use crate::limits::FRAME_DEPTH;
 use crate::parser::{Refusal, Word, number, option, quote};
-use crate::settings::{Priority, Settings};
 use crate::units::{Geometry, TICK};
-use crate::widget::{Content, Kind, Name, Widget};
+use crate::widget::{Kind, Name, Point, Widget};
 
 #[derive(Debug)]
 pub struct ClientScreen {
     pub name: Name,
     /// Rises with each screen that its client adds, so a screen is new even if its name is not.
     pub serial: u64,
-    pub settings: Settings,
+    pub priority: Priority,
+    /// Ticks in a turn.
+    pub duration: u32,
+    /// Rows, if the client has named them.
+    pub height: Option<i32>,
+    pub heartbeat: bool,
+    pub backlight: Backlight,
+    pub cursor: Option<Cursor>,
+    pub cursor_at: Point,
     pub widgets: Vec<Widget>,
     /// Its time on show, over all of its turns.
     pub shown: Duration,
@@ -24,11 +31,26 @@ pub struct ClientScreen {
     lifetime: Option<Duration>,
 }
 
-/// What counts towards a client's limits.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Usage {
-    pub widgets: usize,
-    pub characters: usize,
+/// In rising order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Priority {
+    Hidden,
+    Background,
+    Info,
+    Foreground,
+    Alert,
+    Input,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Backlight {
+    /// No wish either way.
+    #[default]
+    Open,
+    On,
+    Off,
+    Blink,
+    Flash,
 }
 
 impl ClientScreen {
@@ -36,7 +58,13 @@ impl ClientScreen {
         Self {
             name,
             serial,
-            settings: Settings::default(),
+            priority: Priority::Info,
+            duration: 32,
+            height: None,
+            heartbeat: true,
+            backlight: Backlight::Open,
+            cursor: None,
+            cursor_at: Point { x: 1, y: 1 },
             widgets: Vec::new(),
             shown: Duration::ZERO,
             lifetime: None,
@@ -55,7 +83,6 @@ impl ClientScreen {
         rest: &mut Iter<Word>,
         grid: Geometry,
     ) -> Result<(), Refusal> {
-        let settings = &mut self.settings;
         let mut value = || {
             let value = rest.next().map(Vec::as_slice);
             value.ok_or_else(|| format!("{} needs a value", quote(word)))
@@ -65,32 +92,32 @@ impl ClientScreen {
             let position = number(word).filter(|position| (1..=last).contains(position));
             position.ok_or_else(|| format!("the cursor goes from 1 to {last}"))
         };
-        let rows = settings.height.unwrap_or(0).max(grid.rows);
+        let rows = self.height.unwrap_or(0).max(grid.rows);
         match option(word) {
             b"name" | b"wid" => _ = value()?,
-            b"priority" => settings.priority = priority(value()?)?,
+            b"priority" => self.priority = priority(value()?)?,
             b"duration" => {
-                settings.duration = positive(value()?).map_or(settings.duration, i32::unsigned_abs);
+                self.duration = positive(value()?).map_or(self.duration, i32::unsigned_abs);
             }
             b"timeout" => {
                 let end = positive(value()?).map(|ticks| self.shown + TICK * ticks.unsigned_abs());
                 self.lifetime = end.or(self.lifetime);
             }
-            b"hgt" => settings.height = positive(value()?).or(settings.height),
-            b"backlight" => settings.backlight.set(value()?),
+            b"hgt" => self.height = positive(value()?).or(self.height),
+            b"backlight" => self.backlight.set(value()?),
             b"heartbeat" => match value()? {
-                b"on" | b"open" => settings.heartbeat = true,
-                b"off" => settings.heartbeat = false,
+                b"on" | b"open" => self.heartbeat = true,
+                b"off" => self.heartbeat = false,
                 _ => {}
             },
             b"cursor" => match value()? {
-                b"off" => settings.cursor = None,
-                b"under" => settings.cursor = Some(Cursor::Underline),
-                b"on" | b"block" => settings.cursor = Some(Cursor::Block),
+                b"off" => self.cursor = None,
+                b"under" => self.cursor = Some(Cursor::Underline),
+                b"on" | b"block" => self.cursor = Some(Cursor::Block),
                 _ => {}
             },
-            b"cursor_x" => settings.cursor_at.x = within(value()?, grid.columns)?,
-            b"cursor_y" => settings.cursor_at.y = within(value()?, rows)?,
+            b"cursor_x" => self.cursor_at.x = within(value()?, grid.columns)?,
+            b"cursor_y" => self.cursor_at.y = within(value()?, rows)?,
             _ => return Err(format!("unknown option {}", quote(word))),
         }
         Ok(())
@@ -142,16 +169,18 @@ impl ClientScreen {
     }
 }
 
-impl Usage {
-    pub fn plus(self, widgets: &[Widget]) -> Self {
-        widgets.iter().fold(self, |sum, widget| {
-            let characters = widget.content.as_ref().map_or(0, Content::characters);
-            let with_widget = Self {
-                widgets: sum.widgets + 1,
-                characters: sum.characters + characters,
-            };
-            with_widget.plus(&widget.children)
-        })
+impl Backlight {
+    /// LCDd accepts any other word too, and does nothing.
+    pub fn set(&mut self, word: &[u8]) {
+        *self = match word {
+            b"open" => Self::Open,
+            b"on" => Self::On,
+            b"toggle" if *self == Self::Off => Self::On,
+            b"off" | b"toggle" => Self::Off,
+            b"blink" => Self::Blink,
+            b"flash" => Self::Flash,
+            _ => return,
+        };
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use super::outbox::ClientId;
-use crate::settings::Priority;
+use super::screen::Priority;
 
 /// A client and the serial number of one of its screens. Screens take turns in this order.
 pub type ScreenId = (ClientId, u64);
