@@ -49,7 +49,7 @@ pub fn parse() -> Cli {
     matches
         .and_then(|matches| Cli::from_arg_matches(&matches))
         .and_then(check_layer_flags)
-        .unwrap_or_else(|error| inert(error).exit())
+        .unwrap_or_else(|error| escape_typed_text(error).exit())
 }
 
 /// Every command takes every global flag, so that a script may always pass the same ones. Its help
@@ -129,7 +129,7 @@ fn check_layer_flags(cli: Cli) -> Result<Cli, clap::Error> {
 }
 
 /// clap repeats what was typed, control characters and all.
-fn inert(mut error: clap::Error) -> clap::Error {
+fn escape_typed_text(mut error: clap::Error) -> clap::Error {
     use ContextKind::{InvalidArg, InvalidSubcommand, InvalidValue, Suggested};
     for kind in [InvalidArg, InvalidSubcommand, InvalidValue] {
         if let Some(ContextValue::String(typed)) = error.get(kind)

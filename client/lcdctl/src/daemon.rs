@@ -32,8 +32,8 @@ impl Daemon {
         })
     }
 
-    /// Its config, if its word is good enough for changing that file. A daemon with fewer rights
-    /// than this program must not choose what is written with them.
+    /// The config that setup may write to. Another user's daemon is trusted only with the default
+    /// path, or it could make root overwrite any file.
     pub fn config_to_change(&self) -> Result<&Path> {
         let config = self.config.as_deref();
         let config = config

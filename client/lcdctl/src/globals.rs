@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use lcdd_client::{Client, Display, Endpoint, Error, LayerOptions};
+use serde_json::Value;
 
 use crate::target::Target;
 use crate::{flags, output};
@@ -43,6 +44,14 @@ impl Globals {
         Endpoint::new(&self.bus, self.display.as_deref())
     }
 
+    /// Prints the answer to a query, in the form that `--json` chooses.
+    pub fn answer(&self, json: Value, text: String) -> Result<()> {
+        match self.json {
+            true => output::json(&json),
+            false => output::line(text),
+        }
+    }
+
     pub async fn client(&self) -> Result<Client, Error> {
         self.endpoint().connect().await
     }
@@ -69,20 +78,20 @@ impl Globals {
                 Ok(value) => return Ok(Ok(value)),
                 // The layer has timed out or was closed, which is no outage.
                 Err(Ok(Error::NotFound(_))) if self.layer.is_some() => {}
+                // `keep_open` waits out the library's errors. Any other ends the command.
                 Err(Ok(error)) => return Err(error),
-                Err(Err(own)) => return Ok(Err(own)),
+                Err(Err(other)) => return Ok(Err(other)),
             }
         };
         self.endpoint().keep_open(work, wait_out).await?
     }
 
     async fn target_on(&self, display: Display) -> Result<Target, Error> {
-        let options = self.layer.as_ref().map(|name| self.layer_options(name));
-        let layer = match options {
-            Some(options) => Some(display.create_layer(&options).await?),
+        let layer = match &self.layer {
+            Some(name) => Some(display.create_layer(&self.layer_options(name)).await?),
             None => None,
         };
-        Ok(Target::new(display, layer))
+        Ok(Target { display, layer })
     }
 
     pub fn layer_options(&self, name: &str) -> LayerOptions {

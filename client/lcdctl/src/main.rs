@@ -6,6 +6,7 @@ mod daemon;
 mod flags;
 mod follow;
 mod globals;
+mod keyboard;
 mod menu;
 mod modules;
 mod output;

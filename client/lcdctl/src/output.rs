@@ -1,4 +1,4 @@
-//! Printing that survives a closed pipe and keeps outside text inert.
+//! Printing that survives a closed pipe, and escapes the control characters in outside text.
 
 use std::io::{self, Write};
 
@@ -59,8 +59,8 @@ pub fn json(value: &serde_json::Value) -> Result<()> {
 
 /// Writes rows in aligned columns.
 pub fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> Result<()> {
-    let inert = |row: [String; N]| row.map(|cell| printable(&cell));
-    let rows: Vec<_> = rows.into_iter().map(inert).collect();
+    let escape = |row: [String; N]| row.map(|cell| printable(&cell));
+    let rows: Vec<_> = rows.into_iter().map(escape).collect();
     let widths: [usize; N] = std::array::from_fn(|column| {
         let widths = rows.iter().map(|row| row[column].chars().count());
         widths.max().unwrap_or(0)

@@ -45,8 +45,13 @@ pub async fn run(globals: &Globals) -> Result<()> {
 
 /// Draws the pattern at full light, even on a display that was off or dimmed.
 pub async fn show(display: &Display, canvas: &Canvas, surface: &Surface) -> Result<()> {
+    let mut operations = match surface.is_character() {
+        true => cell_pattern(surface)?,
+        false => pixel_pattern(surface)?,
+    };
+    operations.insert(0, Op::Clear(Area::new()));
     display.set_powered(true).await?;
-    canvas.draw(&operations(surface)?).await?;
+    canvas.draw(&operations).await?;
     Ok(canvas.flush().await?)
 }
 
@@ -55,47 +60,40 @@ pub fn on_top(name: &str) -> LayerOptions {
     LayerOptions::new().name(name).priority(i32::MAX)
 }
 
-fn operations(surface: &Surface) -> Result<Vec<Op>> {
-    let mut operations = vec![Op::Clear(Area::new())];
-    operations.extend(match surface.is_character() {
-        true => cell_pattern(surface)?,
-        false => pixel_pattern(surface)?,
-    });
-    Ok(operations)
-}
-
 /// Prints what the pattern should look like, and the likely cause if it does not.
 pub fn explain(surface: &Surface) -> Result<()> {
-    let display = &surface.display;
-    let module = display.module.to_ascii_lowercase();
-    let mut lines = Vec::new();
     if surface.is_character() {
         let starts = ROWS.iter().take(surface.size[1].unsigned_abs() as usize);
-        let starts: Vec<String> = starts.map(|row| format!("{}...", &row[..3])).collect();
-        lines.push(format!(
-            "You should see {}, from a solid cell to a checkered one.",
-            starts.join(" over ")
-        ));
-        lines.push(match display.contrast {
+        let starts = Vec::from_iter(starts.map(|row| format!("{}...", &row[..3]))).join(" over ");
+        output::paragraph(format!(
+            "You should see {starts}, from a solid cell to a checkered one."
+        ))?;
+        return output::paragraph(match surface.display.contrast {
             Some(_) => "If it is blank or all blocks, `lcdctl calibrate` finds the contrast.",
-            None => "If it is blank or all blocks, turn the contrast potentiometer (on a backpack, the small screw).",
-        }.to_owned());
-    } else {
-        lines.push("You should see a thin border on all four sides, a solid corner at the top left, and a circle.".to_owned());
-        lines.push("If it is faint, mirrored, striped or cut off, `sudo lcdctl calibrate` finds the settings.".to_owned());
+            None => {
+                "If it is blank or all blocks, turn the contrast potentiometer \
+                 (on a backpack, the small screw)."
+            }
+        });
     }
+    output::paragraph(
+        "You should see a thin border on all four sides, a solid corner at the top left, and a circle.",
+    )?;
+    output::paragraph(
+        "If it is faint, mirrored, striped or cut off, `sudo lcdctl calibrate` finds the settings.",
+    )?;
     // Nothing on the bus tells these chips apart. The SH1106's screen starts two columns into its RAM.
-    if module == "ssd1306" {
-        lines.push("If one side has no border and the other has two columns of noise, the chip is an SH1106, \
-                    as on most 1.3 inch boards. Then run setup again for `sh1106`, with the same wiring.".to_owned());
-    } else if module == "sh1106" {
-        lines.push(
+    match surface.display.module.to_ascii_lowercase().as_str() {
+        "ssd1306" => output::paragraph(
+            "If one side has no border and the other has two columns of noise, the chip is an SH1106, \
+             as on most 1.3 inch boards. Then run setup again for `sh1106`, with the same wiring.",
+        ),
+        "sh1106" => output::paragraph(
             "If the picture sits two columns to one side, the chip is an SSD1306. \
-             Then run setup again for `ssd1306`, with the same wiring."
-                .to_owned(),
-        );
+             Then run setup again for `ssd1306`, with the same wiring.",
+        ),
+        _ => Ok(()),
     }
-    lines.iter().try_for_each(output::paragraph)
 }
 
 /// The border shows an offset; the solid corner and the letters a mirror; the diagonal and the

@@ -5,19 +5,14 @@ use std::ops::Deref;
 use anyhow::{Result, ensure};
 use lcdd_client::{Area, Canvas, Display, Error, Layer, TextOptions};
 use lcdd_images::surface::Surface;
-use rustix::time::{ClockId, clock_gettime};
 
 /// What a drawing command draws on: the display, or the layer that `--layer` names.
 pub struct Target {
     pub display: Display,
-    layer: Option<Layer>,
+    pub layer: Option<Layer>,
 }
 
 impl Target {
-    pub fn new(display: Display, layer: Option<Layer>) -> Self {
-        Self { display, layer }
-    }
-
     pub async fn surface(&self) -> Result<Surface> {
         let mut surface = Surface::of(self.display.info().await?);
         if let Some(layer) = &self.layer {
@@ -62,10 +57,4 @@ impl Deref for Target {
     fn deref(&self) -> &Canvas {
         self.layer.as_deref().unwrap_or(&self.display)
     }
-}
-
-/// The present time, as a layer's `give_way_since` takes it.
-pub fn now() -> f64 {
-    let time = clock_gettime(ClockId::Monotonic);
-    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
 }

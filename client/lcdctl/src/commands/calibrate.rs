@@ -9,7 +9,7 @@ use lcdd_protocol::hint::printable;
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::globals::Globals;
-use crate::terminal::keys::{Key, Keys};
+use crate::keyboard::{Key, Keys};
 use crate::{output, pattern, setup};
 
 /// Wide enough to wipe the longest status that came before.

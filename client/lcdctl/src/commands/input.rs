@@ -7,7 +7,6 @@ use lcdd_client::{Display, InputEvent};
 use serde_json::json;
 
 use crate::globals::{Globals, wait_out};
-use crate::output;
 
 /// How long a button must be down for the daemon to announce a hold.
 const HOLD_TIME: Duration = Duration::from_secs(1);
@@ -56,10 +55,7 @@ pub async fn input(args: InputArgs, globals: &Globals) -> Result<()> {
             ),
             _ => continue,
         };
-        match globals.json {
-            true => output::json(&object)?,
-            false => output::line(line)?,
-        }
+        globals.answer(object, line)?;
         printed += 1;
     }
     Ok(())

@@ -44,7 +44,7 @@ pub async fn contrast(args: LevelArgs, globals: &Globals) -> Result<()> {
     let display = globals.display().await?;
     let now = display.info().await?.contrast;
     match args.level {
-        None => return print(globals, json!({ "contrast": now }), output::level(now)),
+        None => return globals.answer(json!({ "contrast": now }), output::level(now)),
         Some(change) => display.set_contrast(change.apply(now)).await?,
     }
     Ok(display.flush().await?)
@@ -54,7 +54,7 @@ pub async fn backlight(args: LevelArgs, globals: &Globals) -> Result<()> {
     let display = globals.display().await?;
     let now = display.info().await?.backlight;
     match args.level {
-        None => return print(globals, json!({ "backlight": now }), output::level(now)),
+        None => return globals.answer(json!({ "backlight": now }), output::level(now)),
         Some(change) => display.set_backlight(change.apply(now)).await?,
     }
     Ok(display.flush().await?)
@@ -64,7 +64,7 @@ pub async fn invert(args: SwitchArgs, globals: &Globals) -> Result<()> {
     let display = globals.display().await?;
     let now = display.info().await?.inverted;
     match args.setting {
-        None => return print(globals, json!({ "inverted": now }), output::on_off(now)),
+        None => return globals.answer(json!({ "inverted": now }), output::on_off(now)),
         Some(switch) => display.set_inverted(switch.apply(now)).await?,
     }
     Ok(display.flush().await?)
@@ -74,7 +74,7 @@ pub async fn power(args: SwitchArgs, globals: &Globals) -> Result<()> {
     let display = globals.display().await?;
     let now = display.info().await?.powered;
     match args.setting {
-        None => return print(globals, json!({ "powered": now }), output::on_off(now)),
+        None => return globals.answer(json!({ "powered": now }), output::on_off(now)),
         Some(switch) => display.set_powered(switch.apply(now)).await?,
     }
     Ok(display.flush().await?)
@@ -124,13 +124,6 @@ impl Switch {
             Self::Off => false,
             Self::Toggle => !is_on,
         }
-    }
-}
-
-fn print(globals: &Globals, json: serde_json::Value, text: String) -> Result<()> {
-    match globals.json {
-        true => output::json(&json),
-        false => output::line(text),
     }
 }
 

@@ -9,8 +9,8 @@ use toml_edit::{DocumentMut, Item, TableLike};
 use super::config_file::set;
 use crate::{modules, output};
 
-/// A clock or a scrolling title changes all the time, so a change must not undo the dimming. The
-/// display is not blanked: with no button to wake it, it would seem broken.
+/// Against burn-in. A clock or a scrolling title changes all the time, so a change must not undo the
+/// dimming. The display is not blanked: with no button to wake it, it would seem broken.
 const DIMMING: [&str; 3] = [
     r#"dim_after = "10min""#,
     "dim_to = 10",
@@ -113,16 +113,18 @@ impl Entry {
         }
         // An order code names the same panel more exactly, so its tuning still holds.
         let is_new_module = old.module.name != self.module.name;
-        let care = [&DIMMING[..], &[BLANKING, SHIFTING]].concat().join("\n");
-        let (care, values): (toml::Table, toml::Table) = (care.parse()?, new.to_string().parse()?);
+        let burn_in = [&DIMMING[..], &[BLANKING, SHIFTING]].concat().join("\n");
+        let (burn_in, values): (toml::Table, toml::Table) =
+            (burn_in.parse()?, new.to_string().parse()?);
         let is_as_in = |keys: &toml::Table, key: &str| old.source.get(key) == keys.get(key);
 
         let mut stale = WIRING_KEYS.to_vec();
         if is_new_module {
             stale.extend(
-                care.keys()
+                burn_in
+                    .keys()
                     .map(String::as_str)
-                    .filter(|key| is_as_in(&care, key)),
+                    .filter(|key| is_as_in(&burn_in, key)),
             );
             stale.extend(MODULE_KEYS);
         }
@@ -130,7 +132,7 @@ impl Entry {
             table.remove(key);
         }
         for (key, value) in new.iter() {
-            let stays = match care.contains_key(key) {
+            let stays = match burn_in.contains_key(key) {
                 true => table.contains_key(key) || !is_new_module,
                 false => is_as_in(&values, key),
             };

@@ -5,10 +5,10 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use lcdd_client::Client;
 use lcdd_images::surface::Surface;
+use rustix::time::{ClockId, clock_gettime};
 use tokio::time::sleep;
 
 use super::entry::Entry;
-use crate::target;
 use crate::{output, pattern};
 
 /// After a reload, programs such as the dashboard get this long to make their layers again.
@@ -19,8 +19,9 @@ const VIEWING_TIME: Duration = Duration::from_secs(10);
 pub async fn show(client: &Client, name: &str, entry: &Entry) -> Result<()> {
     let display = client.display(name).await?;
     let surface = Surface::of(display.info().await?);
-    // The picture that such a layer leaves stays on an idle display, but never hides the dashboard.
-    let options = pattern::on_top("setup").give_way_since(target::now());
+    let now = Duration::try_from(clock_gettime(ClockId::Monotonic))?;
+    // The pattern stays on an idle display after setup ends, but never hides the dashboard.
+    let options = pattern::on_top("setup").give_way_since(now.as_secs_f64());
     let layer = display.create_layer(&options.leave_picture(true)).await?;
     let shown = pattern::show(&display, &layer, &surface).await;
     shown.with_context(|| {
