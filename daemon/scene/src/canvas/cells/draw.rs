@@ -1,14 +1,11 @@
 //! Drawing on a character display.
 
-use lcdd_picture::{
-    CELL_HEIGHT, CELL_WIDTH, CursorAt, FULL, GLYPH_SLOTS, Glyph, Raster, Rect, Rom,
-};
+use lcdd_picture::{CELL_HEIGHT, CELL_WIDTH, CursorAt, FULL, Glyph, Raster, Rect, Rom};
 use lcdd_protocol::{
     Bitmap, BitmapOptions, Cursor, Error, ErrorKind, GraphOptions, Op, TextOptions,
 };
 
 use super::big::BigNumber;
-use super::budget::Budget;
 use super::cell::{Cell, CellPen, Content};
 use super::slots::Slots;
 use crate::canvas::bitmap::{self, ToneMap};
@@ -33,7 +30,6 @@ pub struct Cells {
     /// Row 0 is tall, and the other is blank.
     pub double_height: bool,
     pub cursor: Option<CursorAt>,
-    slots: usize,
     pub(super) has_double_height: bool,
     pub(super) pen: CellPen,
     /// No two overlap.
@@ -48,7 +44,6 @@ impl Cells {
             buffer: Buffer::new(width, height, Cell::BLANK),
             double_height: false,
             cursor: None,
-            slots: slots.min(GLYPH_SLOTS),
             has_double_height,
             pen: CellPen { call: 0, rom },
             big_numbers: Vec::new(),
@@ -133,7 +128,7 @@ impl Cells {
 
     /// Keeps what is drawn. A bitmap that no longer gets a slot shows the placeholder.
     pub fn set_character_set(&mut self, slots: usize, rom: Rom) {
-        (self.slots, self.pen.rom) = (slots.min(GLYPH_SLOTS), rom);
+        self.pen.rom = rom;
         self.alone = Slots::new(slots, rom);
         self.share_slots().ok();
     }
@@ -298,7 +293,7 @@ impl Cells {
     fn sparkline(&mut self, area: Rect, values: &[f64], options: &GraphOptions) {
         // Any cell of a fine graph may need a slot; the columns of a coarse one share eight.
         let is_fine = values.len() > area.width as usize
-            && area.width.saturating_mul(area.height) as usize <= self.slots;
+            && area.width.saturating_mul(area.height) as usize <= self.alone.count;
         let pitch = if is_fine { 1 } else { CELL_WIDTH };
         let whole = in_pixels(area);
         let count = values.len().min((whole.width / pitch) as usize);
@@ -351,22 +346,15 @@ impl Cells {
         let bounds = self.buffer.grid.bounds();
         let cells = self.buffer.grid.rows_in(bounds).flatten();
         cells.for_each(|cell| cell.tile = None);
-        let cells = self.buffer.at_rest();
-        let shapes = self.alone.allot(cells.items());
-        let budget = Budget {
-            cells: &cells,
-            shapes: &shapes,
-            slots: self.slots,
-            rom: self.pen.rom,
-        };
+        self.alone.allot(self.buffer.at_rest().items());
         if !self.big_numbers.is_empty() {
             let lines = Vec::from_iter(self.big_numbers.iter().map(|number| number.line));
-            let (slots, mut taken) = budget.left_for_numbers(&lines);
+            let (slots, mut taken) = self.alone.left_for_numbers(&lines, bounds.width);
             for number in &self.big_numbers {
                 number.show(&mut self.buffer.grid, self.pen.rom, slots, &mut taken);
             }
         }
-        budget.check_bitmaps(self.pen.call)
+        self.alone.check_bitmaps(self.pen.call)
     }
 }
 

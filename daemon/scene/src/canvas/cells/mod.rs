@@ -4,7 +4,6 @@ mod big;
 mod big_fonts;
 mod budget;
 mod cell;
-mod choice;
 mod draw;
 mod preview;
 mod saved;

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 
 use lcdd_picture::{CellFrame, CursorAt, GLYPH_SLOTS, Glyph, Grid, Rom, cell_glyph};
 
-use super::cell::{Cell, Content, Shape};
-use super::choice::{CellChoice, block_like, distance};
+use super::cell::{Cell, CellChoice, Content, Shape, block_like, distance};
 use crate::font::look_alike;
 use crate::text::ELLIPSIS;
 
@@ -15,12 +14,12 @@ const ROUGH_PATTERNS: [char; 5] = [' ', '_', '|', '#', '█'];
 
 #[derive(Debug, Clone)]
 pub struct Slots {
-    count: usize,
-    rom: Rom,
+    pub(super) count: usize,
+    pub(super) rom: Rom,
     /// What each slot was last given, whether or not a cell still shows it.
     held: [Option<Glyph>; GLYPH_SLOTS],
     /// The cells of the last frame, and how each was shown.
-    last: Vec<(Cell, CellChoice)>,
+    pub(super) last: Vec<(Cell, CellChoice)>,
 }
 
 impl Slots {
@@ -72,12 +71,10 @@ impl Slots {
         frame
     }
 
-    /// Shares the slots among `cells` as for a frame, and returns the shape that each gets.
-    pub(super) fn allot(&mut self, cells: &[Cell]) -> Vec<Shape> {
+    /// Shares the slots among `cells` as for a frame, without making one.
+    pub(super) fn allot(&mut self, cells: &[Cell]) {
         let (choices, _) = self.choose(cells);
-        let shapes = choices.iter().map(|choice| choice.shape).collect();
         self.last = cells.iter().copied().zip(choices).collect();
-        shapes
     }
 
     /// The choice for each cell, and the glyphs that these need: no more than there are slots.
@@ -112,7 +109,7 @@ impl Slots {
         let wanted_by = |glyph| {
             choices
                 .iter()
-                .filter(|choice| choice.shape.slot_glyph() == Some(glyph))
+                .filter(|it| it.shape == Shape::Slot(glyph))
                 .count()
         };
         claims.sort_by_cached_key(|&(is_new, cell, glyph)| {
@@ -138,11 +135,7 @@ impl Slots {
         };
         let patterns: Vec<Glyph> = granted.iter().copied().filter(is_pattern).collect();
         for (choice, cell) in choices.iter_mut().zip(cells) {
-            if choice
-                .shape
-                .slot_glyph()
-                .is_some_and(|glyph| !granted.contains(&glyph))
-            {
+            if matches!(choice.shape, Shape::Slot(glyph) if !granted.contains(&glyph)) {
                 *choice = match cell.content {
                     Content::Graph(glyph) => nearest_pattern(glyph, &patterns, self.rom),
                     content => content.fallback(self.rom),
@@ -175,7 +168,7 @@ impl Slots {
     fn is_shown(&self, glyph: Glyph) -> bool {
         self.last
             .iter()
-            .any(|(_, choice)| choice.shape.slot_glyph() == Some(glyph))
+            .any(|(_, it)| it.shape == Shape::Slot(glyph))
     }
 }
 
@@ -195,7 +188,8 @@ impl Cell {
 impl Content {
     /// Such as т, which reads well enough as T.
     fn has_capital_in_rom(self) -> bool {
-        matches!(self, Self::Text(letter) if letter.is_lowercase() && letter.to_uppercase().any(|c| look_alike(c).is_some()))
+        let has_twin = |capital| look_alike(capital).is_some();
+        matches!(self, Self::Text(c) if c.is_lowercase() && c.to_uppercase().any(has_twin))
     }
 }
 
