@@ -20,7 +20,7 @@ pub struct Compositor {
 impl Compositor {
     pub fn new(surface: &Surface) -> Self {
         Self {
-            screen: Rect::new(0, 0, surface.width, surface.height),
+            screen: surface.bounds(),
             slots: match surface.medium {
                 Medium::Pixels { .. } => None,
                 Medium::Cells { slots, rom, .. } => Some(Slots::new(slots, rom)),
@@ -31,9 +31,8 @@ impl Compositor {
     /// `stack` holds opaque canvases, lowest first, each with the place of its top left corner.
     pub fn compose(&mut self, stack: &[(&Canvas, i32, i32)], now: Instant) -> Frame {
         let screen = self.screen;
-        let covers_all = |&(canvas, x, y): &(&Canvas, i32, i32)| {
-            canvas.bounds().moved(x, y).intersect(screen) == screen
-        };
+        let covers_all =
+            |&(canvas, x, y): &(&Canvas, i32, i32)| canvas.bounds().moved(x, y).encloses(screen);
         let stack = &stack[stack.iter().rposition(covers_all).unwrap_or(0)..];
 
         let Some(slots) = &mut self.slots else {

@@ -88,14 +88,11 @@ impl Layer {
             (self.area.y, self.area.height),
             surface.height,
         )?;
-        let turn = options
-            .duration_ms
-            .map(|time| milliseconds("duration-ms", time))
-            .transpose()?;
-        let timeout = options
-            .timeout_ms
-            .map(|time| milliseconds("timeout-ms", time))
-            .transpose()?;
+        let time = |key, given: Option<i32>, before| {
+            given.map_or(Ok(before), |time| milliseconds(key, time))
+        };
+        let turn = time("duration-ms", options.duration_ms, self.turn)?;
+        let timeout = time("timeout-ms", options.timeout_ms, self.timeout)?;
         let level = |key, given: Option<i32>, before| {
             given.map_or(Ok(before), |level| held_level(key, level))
         };
@@ -108,8 +105,8 @@ impl Layer {
         self.area = Rect::new(x, y, width, height);
         self.priority = options.priority.unwrap_or(self.priority);
         self.visible = options.visible.unwrap_or(self.visible);
-        self.turn = turn.unwrap_or(self.turn).map(|turn| turn.max(MIN_TURN));
-        self.timeout = timeout.unwrap_or(self.timeout);
+        self.turn = turn.map(|turn| turn.max(MIN_TURN));
+        self.timeout = timeout;
         (self.contrast, self.backlight) = (contrast, backlight);
         self.dark = options.dark.unwrap_or(self.dark);
         self.leaves_picture = options.leave_picture.unwrap_or(self.leaves_picture);

@@ -21,7 +21,7 @@ mod tests;
 
 use std::time::Instant;
 
-use lcdd_picture::{Frame, Rect, Rom};
+use lcdd_picture::{Frame, Rom};
 use lcdd_protocol::{Error, NotifyOptions, Op, TextOptions};
 
 use base::Base;
@@ -100,7 +100,7 @@ impl Scene {
         let others = [
             Some(&mut self.base.canvas),
             self.splash.as_mut(),
-            self.notifications.current_mut(),
+            self.notifications.current.as_mut().map(|it| &mut it.canvas),
         ];
         for canvas in layers.chain(others.into_iter().flatten()) {
             canvas.set_character_set(new_slots, new_rom);
@@ -165,14 +165,15 @@ impl Scene {
 
     /// Ends the notification that shows, or else turns so many pages on or back.
     pub fn turn_pages(&mut self, steps: i32, now: Instant) {
-        if !self.notifications.end_current(now) {
-            self.layers.turn_pages(steps);
+        match &mut self.notifications.current {
+            Some(current) => current.end = now,
+            None => self.layers.turn_pages(steps),
         }
     }
 
     /// Whether a notification shows, as of the last [`next_frame`](Self::next_frame).
     pub fn is_notifying(&self) -> bool {
-        self.notifications.current().is_some()
+        self.notifications.current.is_some()
     }
 
     /// The picture at `now`, if it may differ from the last one.
@@ -197,9 +198,14 @@ impl Scene {
 
     /// The picture as of the last [`next_frame`](Self::next_frame), moved on to `now`.
     pub fn frame(&mut self, now: Instant) -> Frame {
-        let whole = self.base_area();
+        let whole = self.surface.bounds();
         let mut shown = Vec::from_iter(self.layers.showing());
-        shown.extend(self.notifications.current().map(|canvas| (canvas, whole)));
+        shown.extend(
+            self.notifications
+                .current
+                .iter()
+                .map(|it| (&it.canvas, whole)),
+        );
 
         let mut coverage = Coverage::new(whole);
         let moves = shown.iter().rev().filter_map(|&(canvas, area)| {
@@ -230,10 +236,11 @@ impl Scene {
     /// When the scene next changes by itself. Pages and scrolling count only if `is_watched`: the
     /// screen is lit, or a change would light it.
     pub fn deadline(&self, is_watched: bool) -> Option<Instant> {
+        let notification = self.notifications.current.as_ref();
         let motion = [
             self.next_move.filter(|_| !self.is_dark()),
             self.layers.next_turn(),
-            self.notifications.next_turn(),
+            notification.and_then(|it| it.next_turn),
             self.base
                 .grace_end
                 .filter(|_| self.layers.is_any_giving_way()),
@@ -241,7 +248,7 @@ impl Scene {
         .into_iter()
         .filter(|_| is_watched);
         motion
-            .chain([self.notifications.end(), self.layers.next_expiry()])
+            .chain([notification.map(|it| it.end), self.layers.next_expiry()])
             .chain([self.waking.deadline()])
             .flatten()
             .min()
@@ -256,10 +263,6 @@ impl Scene {
     ) -> Result<Frame, Error> {
         let canvas = self.message(text, fonts, now)?;
         Ok(self.compositor.compose(&[(&canvas, 0, 0)], now))
-    }
-
-    fn base_area(&self) -> Rect {
-        Rect::new(0, 0, self.surface.width, self.surface.height)
     }
 
     fn message(&self, text: &str, fonts: &Fonts, now: Instant) -> Result<Canvas, Error> {

@@ -98,7 +98,7 @@ impl Pages {
         };
         // All of the text is set each time, with the earlier pages above the top edge.
         let above = page as i32 * page_height;
-        let size = self.box_within(Rect::new(0, 0, surface.width, surface.height));
+        let size = self.box_within(surface.bounds());
         // Text that does not wrap would show part of one more line in the rest of its box.
         let height = match options.wrap {
             Some(true) => size.height,

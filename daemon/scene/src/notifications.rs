@@ -24,17 +24,18 @@ pub struct Notification {
 
 #[derive(Default)]
 pub struct Notifications {
-    current: Option<Showing>,
+    pub current: Option<Showing>,
     /// Not drawn yet, so that scrolling text starts from its beginning.
     waiting: VecDeque<Notification>,
 }
 
-struct Showing {
+pub struct Showing {
     notification: Notification,
-    canvas: Canvas,
+    pub canvas: Canvas,
     start: Instant,
-    end: Instant,
-    next_turn: Option<Instant>,
+    pub end: Instant,
+    /// When it shows its next page.
+    pub next_turn: Option<Instant>,
     /// When it, or the first of those that it replaced, began to cover the picture.
     covers_since: Instant,
 }
@@ -114,30 +115,6 @@ impl Notifications {
             _ => return false,
         }
         true
-    }
-
-    /// Returns whether there was one.
-    pub fn end_current(&mut self, now: Instant) -> bool {
-        let current = self.current.as_mut();
-        current.map(|current| current.end = now).is_some()
-    }
-
-    pub fn current(&self) -> Option<&Canvas> {
-        Some(&self.current.as_ref()?.canvas)
-    }
-
-    pub fn current_mut(&mut self) -> Option<&mut Canvas> {
-        Some(&mut self.current.as_mut()?.canvas)
-    }
-
-    /// When the current one ends.
-    pub fn end(&self) -> Option<Instant> {
-        Some(self.current.as_ref()?.end)
-    }
-
-    /// When the current one shows its next page.
-    pub fn next_turn(&self) -> Option<Instant> {
-        self.current.as_ref()?.next_turn
     }
 
     fn all(&self) -> impl Iterator<Item = &Notification> + Clone {

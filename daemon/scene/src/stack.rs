@@ -102,9 +102,8 @@ impl Stack {
         self.kept_revision += u64::from(is_kept);
         let is_same = |layer: &&mut Layer| is_kept && layer.owner == owner && layer.name == name;
         if let Some(layer) = self.layers.iter_mut().find(is_same) {
-            return layer
-                .configure(options, &self.surface, now)
-                .map(|()| layer.id);
+            layer.configure(options, &self.surface, now)?;
+            return Ok(layer.id);
         }
 
         self.check_room(&owner)?;
@@ -274,7 +273,7 @@ impl Stack {
 
     /// Works down from the top, and runs the clock of a turn only where its end could be seen.
     fn mark_showing(&mut self, now: Instant) {
-        let screen = Rect::new(0, 0, self.surface.width, self.surface.height);
+        let screen = self.surface.bounds();
         let mut coverage = Coverage::new(screen);
         for equals in self
             .layers

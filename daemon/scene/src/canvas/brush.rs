@@ -71,7 +71,7 @@ impl Pen for Brush {
     fn put(&self, raster: &mut Raster, cluster: &Cluster, x: i32, y: i32, clip: Rect) {
         if let Some((width, rows)) = self.font.stencil(cluster)
             && let cell = Rect::new(x, y, width, self.line_height())
-            && cell.intersect(clip) == cell
+            && clip.encloses(cell)
         {
             // Without a branch on the pixels, which no processor can predict.
             for (pixels, mut bits) in raster.rows_in(cell).zip(rows) {

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use lcdd_picture::FULL;
 use lcdd_protocol::{Area, Error, ErrorKind, GraphOptions, Op, ShapeOptions, TextOptions, limits};
 
-use super::graph::BAR_RANGE;
+use super::graph::bar_range;
 use super::pace::{PAUSES, SPEEDS};
 use crate::font::Fonts;
 
@@ -62,10 +62,7 @@ fn operation(op: &Op, fonts: &Fonts) -> Result<(), Error> {
             value,
             options,
         } => {
-            rising(
-                options.min.unwrap_or(BAR_RANGE.0),
-                options.max.unwrap_or(BAR_RANGE.1),
-            )?;
+            rising(bar_range(options))?;
             finite(Some(*value))?;
             graph(area, options)
         }
@@ -80,10 +77,7 @@ fn operation(op: &Op, fonts: &Fonts) -> Result<(), Error> {
                 "values in a sparkline",
                 "send the newest",
             )?;
-            options
-                .min
-                .zip(options.max)
-                .map_or(Ok(()), |(min, max)| rising(min, max))?;
+            options.min.zip(options.max).map_or(Ok(()), rising)?;
             // NaN is a gap.
             finite(values.iter().copied().find(|value| value.is_infinite()))?;
             graph(area, options)
@@ -120,7 +114,7 @@ fn finite(number: Option<f64>) -> Result<(), Error> {
     }
 }
 
-fn rising(min: f64, max: f64) -> Result<(), Error> {
+fn rising((min, max): (f64, f64)) -> Result<(), Error> {
     match min < max {
         true => Ok(()),
         false => invalid(format!(

@@ -3,9 +3,6 @@
 use lcdd_picture::Rect;
 use lcdd_protocol::{Direction, GraphOptions};
 
-/// The values of an empty and a full bar, unless the client names others.
-pub const BAR_RANGE: (f64, f64) = (0.0, 100.0);
-
 /// A sparkline of this height or more has a line of two pixels.
 const THICK_FROM: i32 = 60;
 
@@ -17,12 +14,14 @@ pub fn direction(area: Rect, options: &GraphOptions) -> Direction {
     })
 }
 
+/// The values of an empty and a full bar.
+pub fn bar_range(options: &GraphOptions) -> (f64, f64) {
+    (options.min.unwrap_or(0.0), options.max.unwrap_or(100.0))
+}
+
 /// The filled part of a bar.
 pub fn bar(area: Rect, value: f64, direction: Direction, options: &GraphOptions) -> Rect {
-    let range = (
-        options.min.unwrap_or(BAR_RANGE.0),
-        options.max.unwrap_or(BAR_RANGE.1),
-    );
+    let range = bar_range(options);
     let [width, height] = [area.width, area.height].map(|full| share(value, range, full));
     match direction {
         Direction::Left => Rect { width, ..area }.moved(area.width - width, 0),

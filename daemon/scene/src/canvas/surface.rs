@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lcdd_picture::Rom;
+use lcdd_picture::{Rect, Rom};
 
 use crate::font::Fonts;
 
@@ -34,19 +34,22 @@ pub enum Medium {
 }
 
 impl Surface {
+    pub fn bounds(&self) -> Rect {
+        Rect::new(0, 0, self.width, self.height)
+    }
+
     /// Whether one row of text can fill the display, which then has two.
     pub fn has_double_height(&self) -> bool {
         matches!(self.medium, Medium::Cells { double_height, .. } if double_height)
             && self.height == 2
     }
 
-    /// The columns and rows of text that fit into an area, in the default font.
-    pub fn text_size(&self, width: i32, height: i32, fonts: &Fonts) -> (i32, i32) {
-        match &self.medium {
-            Medium::Cells { .. } => (width, height),
-            Medium::Pixels { font, .. } => fonts
-                .cell_size(font)
-                .map_or((0, 0), |cell| (width / cell.0, height / cell.1)),
-        }
+    /// The columns and rows of text that fit, in the default font.
+    pub fn text_size(&self, fonts: &Fonts) -> (i32, i32) {
+        let cell = match &self.medium {
+            Medium::Cells { .. } => Some((1, 1)),
+            Medium::Pixels { font, .. } => fonts.cell_size(font),
+        };
+        cell.map_or((0, 0), |cell| (self.width / cell.0, self.height / cell.1))
     }
 }

@@ -1,5 +1,7 @@
 //! Layers, pages and the splash.
 
+use lcdd_picture::Rect;
+
 use super::*;
 
 #[test]

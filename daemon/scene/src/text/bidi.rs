@@ -33,11 +33,7 @@ impl Directions {
     pub fn reorder(&self, start: usize, text: &[Cluster], suffix: Option<Cluster>) -> Vec<Cluster> {
         let line: Vec<_> = text.iter().cloned().chain(suffix).collect();
         // Spaces at the end of a line follow the paragraph, as the suffix does.
-        let words = text
-            .iter()
-            .rposition(|it| it.base != ' ')
-            .map_or(0, |last| last + 1);
-        let mut levels = self.levels[start..][..words].to_vec();
+        let mut levels = self.levels[start..][..trim_end(text).len()].to_vec();
         levels.resize(line.len(), self.paragraph);
         let shown = |at: usize| match levels[at].is_rtl() {
             true => mirrored(&line[at]),
@@ -46,6 +42,12 @@ impl Directions {
         let order = ParagraphBidiInfo::reorder_visual(&levels);
         order.into_iter().map(shown).collect()
     }
+}
+
+/// Without the spaces at its end.
+pub fn trim_end(text: &[Cluster]) -> &[Cluster] {
+    let last = text.iter().rposition(|it| it.base != ' ');
+    &text[..last.map_or(0, |last| last + 1)]
 }
 
 fn mirrored(cluster: &Cluster) -> Cluster {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use lcdd_picture::Rect;
 use lcdd_protocol::{Align, Overflow, TextOptions, VerticalAlign};
 
-use super::bidi::Directions;
+use super::bidi::{Directions, trim_end};
 use super::pen::Pen;
 use crate::deadline;
 use crate::font::{Cluster, is_ideographic};
@@ -333,9 +333,4 @@ fn may_break(before: &[Cluster], next: char) -> bool {
         _ if "、。，！？」）ー゛ﾞﾟ".contains(next) => false,
         (_, last, _) => last.is_some_and(|last| is_ideographic(last) || is_ideographic(next)),
     }
-}
-
-fn trim_end(text: &[Cluster]) -> &[Cluster] {
-    let last = text.iter().rposition(|it| it.base != ' ');
-    &text[..last.map_or(0, |last| last + 1)]
 }

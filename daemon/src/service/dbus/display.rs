@@ -98,7 +98,7 @@ fn close_layer(display: &mut Display, path: &str, user: u32) -> Result<(), Error
 
 pub fn properties(display: &Display, fonts: &Fonts) -> Properties {
     let (config, surface) = (&display.config, display.scene.surface());
-    let (columns, rows) = surface.text_size(surface.width, surface.height, fonts);
+    let (columns, rows) = surface.text_size(fonts);
     let (kind, pixels, grey, slots, font) = match &surface.medium {
         Medium::Pixels { grey, font, .. } => (Kind::Graphic, (1, 1), *grey, 0, font.as_str()),
         Medium::Cells { slots, .. } => (
