@@ -33,10 +33,6 @@ enum Source<'a> {
 }
 
 impl Font {
-    pub(super) fn new(face: Face, files: Arc<[Arc<Typeface>]>) -> Self {
-        Self { face, files }
-    }
-
     /// What [`Fonts::named`](super::Fonts::named) finds it by.
     pub fn name(&self) -> String {
         match &self.face {
@@ -132,10 +128,8 @@ impl Font {
                 shaped.trace(font, size.em, grey, |run| plot(run.moved(0, baseline)));
             }
             (character, Source::Fixed(font)) => {
-                let (line, own) = (self.size(), font.size());
-                let room = (line.height - own.height).max(0);
-                let lower = (line.baseline - own.baseline).clamp(0, room);
-                font.trace(character, grey, |run| plot(run.moved(0, lower)));
+                let top = font.size().top_in(self.size());
+                font.trace(character, grey, |run| plot(run.moved(0, top)));
             }
             (character, Source::Sized(typeface, size, metrics)) => {
                 let cells = self.cells_for(character, metrics);
@@ -177,7 +171,8 @@ impl Font {
                 Face::Sized(typeface.clone(), size)
             }
         };
-        Self::new(face, self.files.clone())
+        let files = self.files.clone();
+        Self { face, files }
     }
 
     /// The width in whole cells that keeps a fixed font's columns straight: Chinese takes two.
@@ -221,11 +216,8 @@ impl Font {
     fn source<'a>(&'a self, character: char) -> Option<Source<'a>> {
         let line = self.size();
         let from = |typeface: &'a Typeface, size| {
-            Some(Source::Sized(
-                typeface,
-                size,
-                typeface.metrics(character, size)?,
-            ))
+            let metrics = typeface.metrics(character, size)?;
+            Some(Source::Sized(typeface, size, metrics))
         };
         let filling = |typeface: &'a Typeface| {
             let mut size = typeface.size_within(line);
@@ -244,9 +236,8 @@ impl Font {
             suited.find_map(|file| filling(file))
         };
         let fixed = || {
-            Some(self.fixed())
-                .filter(|font| font.has(character))
-                .map(Source::Fixed)
+            let font = self.fixed();
+            font.has(character).then_some(Source::Fixed(font))
         };
         let sans = || {
             let sans = sans::filler(character, self.height())?;

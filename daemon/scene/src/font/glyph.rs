@@ -65,6 +65,13 @@ impl Run {
     }
 }
 
+impl Size {
+    /// Where its line starts within a taller `line`, so that the baselines meet as nearly as fits.
+    pub fn top_in(self, line: Self) -> i32 {
+        (line.baseline - self.baseline).clamp(0, (line.height - self.height).max(0))
+    }
+}
+
 impl Metrics {
     /// Where the baseline goes in a line. A glyph that would reach out of the line is moved in.
     pub fn baseline_in(self, line: Size) -> i32 {

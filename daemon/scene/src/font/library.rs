@@ -57,7 +57,8 @@ impl Fonts {
     pub fn named(&self, name: &str) -> Result<Font, Error> {
         let face = self.face(name);
         let face = face.map_err(|problem| ErrorKind::InvalidArgs.because(problem))?;
-        Ok(Font::new(face, self.files.clone()))
+        let files = self.files.clone();
+        Ok(Font { face, files })
     }
 
     fn extend(&mut self, typeface: Option<Typeface>) {

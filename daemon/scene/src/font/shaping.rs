@@ -91,17 +91,19 @@ pub fn shape(text: &str, file: usize, font: &OutlineFont) -> Option<Vec<Cluster>
         shaped.reach = widest(shaped.reach, (top, -top - ems(ink.height)));
         shaped.right = pen;
     }
+    // The glyphs come from left to right. As it is read, each cluster ends where the next starts.
     clusters.sort_by_key(|&(start, _)| start);
-    let ends = Vec::from_iter(clusters.iter().skip(1).map(|&(start, _)| start));
-    let cluster = |((start, mut shaped), end): ((usize, Shaped), usize)| {
+    let mut read = Vec::with_capacity(clusters.len());
+    let mut rest = clusters.into_iter().peekable();
+    while let Some((start, mut shaped)) = rest.next() {
+        let end = rest.peek().map_or(text.len(), |&(next, _)| next);
         shaped.text = text.get(start..end)?.to_owned();
-        Some(Cluster {
+        read.push(Cluster {
             base: shaped.text.chars().next()?,
             shaped: Some(Box::new(shaped)),
-        })
-    };
-    let ends = ends.into_iter().chain([text.len()]);
-    clusters.into_iter().zip(ends).map(cluster).collect()
+        });
+    }
+    Some(read)
 }
 
 /// Gives all shaped clusters the reach of the furthest, so that all words get one size.

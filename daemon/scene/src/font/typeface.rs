@@ -92,11 +92,8 @@ impl Typeface {
             return OutlineFont::size_within(line);
         }
         let own = self.size_for_height(line.height);
-        let lower = (line.baseline - own.baseline).clamp(0, (line.height - own.height).max(0));
-        Size {
-            baseline: own.baseline + lower,
-            ..line
-        }
+        let baseline = own.baseline + own.top_in(line);
+        Size { baseline, ..line }
     }
 
     /// Whether the font loses pixels in a line of this height.
@@ -152,7 +149,7 @@ fn best_strike(strikes: &[Strike], height: i32) -> Option<&Strike> {
 
 fn requested_strike(strikes: &[Strike], request: Option<SizeRequest>) -> Result<&Strike, String> {
     let (key, wanted, measure): (_, _, fn(&Strike) -> i32) = match request {
-        Some(SizeRequest::Em(em)) => ("em", em, Strike::em),
+        Some(SizeRequest::Em(em)) => ("em", em, |it| it.em),
         Some(SizeRequest::LineHeight(height)) => ("size", height, Strike::height),
         None => ("size", DEFAULT_HEIGHT, Strike::height),
     };

@@ -28,22 +28,11 @@ struct Table<'a> {
     rest: &'a [u8],
 }
 
-/// All that a font holds, before its codes are given a meaning.
-struct Contents<'a> {
-    properties: Vec<(&'a str, Property<'a>)>,
-    ascent: i32,
-    descent: i32,
-    glyphs: Vec<Glyph>,
-    /// With the leftmost pixel in the highest bit of the first byte.
-    pixels: Vec<u8>,
-    /// A code, and the index of its glyph.
-    codes: Vec<(u32, usize)>,
-}
-
-#[derive(Clone, Copy)]
-enum Property<'a> {
-    Number(i32),
-    Text(&'a str),
+#[derive(Default)]
+struct Properties<'a> {
+    registry: &'a str,
+    encoding: &'a str,
+    em: Option<i32>,
 }
 
 struct Glyph {
@@ -54,43 +43,33 @@ struct Glyph {
 }
 
 pub fn parse(data: &[u8]) -> Result<Strike, String> {
-    let font = read(data).ok_or(DAMAGED)?;
-    let (mut registry, mut encoding, mut em) = ("", "", None);
-    for property in font.properties {
-        match property {
-            ("CHARSET_REGISTRY", Property::Text(text)) => registry = text,
-            ("CHARSET_ENCODING", Property::Text(text)) => encoding = text,
-            ("PIXEL_SIZE", Property::Number(pixels)) => em = Some(pixels),
-            _ => {}
-        }
-    }
-    let code_page = CodePage::named(registry, encoding)?;
+    let table = |kind| table(data, kind).ok_or(DAMAGED);
+    let properties = properties(table(PROPERTIES)?).ok_or(DAMAGED)?;
+    let accelerators = table(BDF_ACCELERATORS).or_else(|_| table(ACCELERATORS))?;
+    let (ascent, descent) = ascent_and_descent(accelerators).ok_or(DAMAGED)?;
+    let mut bitmaps = table(BITMAPS)?;
+    let glyphs = glyphs(table(METRICS)?, &mut bitmaps).ok_or(DAMAGED)?;
+    let pixels = pixels(bitmaps).ok_or(DAMAGED)?;
+    let codes = codes(table(ENCODINGS)?).ok_or(DAMAGED)?;
+
+    let code_page = CodePage::named(properties.registry, properties.encoding)?;
     let mut strike = Strike::default();
-    for (code, index) in font.codes {
-        if let Some((character, glyph)) = code_page.character(code).zip(font.glyphs.get(index)) {
+    for (code, index) in codes {
+        if let Some((character, glyph)) = code_page.character(code).zip(glyphs.get(index)) {
             let bitmap = Bitmap {
                 bounds: glyph.bounds,
                 stride: glyph.stride,
-                rows: font.pixels.get(glyph.start..).ok_or(DAMAGED)?,
+                rows: pixels.get(glyph.start..).ok_or(DAMAGED)?,
             };
             strike.add(character, glyph.advance, bitmap)?;
         }
     }
-    strike.finish(font.ascent, font.descent, em)
+    strike.finish(ascent, descent, properties.em)
 }
 
-fn read(data: &[u8]) -> Option<Contents<'_>> {
-    let mut accelerators = table(data, BDF_ACCELERATORS).or_else(|| table(data, ACCELERATORS))?;
+fn ascent_and_descent(mut accelerators: Table) -> Option<(i32, i32)> {
     let _flags = accelerators.take(8)?;
-    let mut bitmaps = table(data, BITMAPS)?;
-    Some(Contents {
-        properties: properties(table(data, PROPERTIES)?)?,
-        ascent: accelerators.long()?,
-        descent: accelerators.long()?,
-        glyphs: glyphs(table(data, METRICS)?, &mut bitmaps)?,
-        pixels: pixels(bitmaps)?,
-        codes: codes(table(data, ENCODINGS)?)?,
-    })
+    Some((accelerators.long()?, accelerators.long()?))
 }
 
 fn table(data: &[u8], wanted: i32) -> Option<Table<'_>> {
@@ -112,7 +91,7 @@ fn table(data: &[u8], wanted: i32) -> Option<Table<'_>> {
     None
 }
 
-fn properties(mut table: Table<'_>) -> Option<Vec<(&str, Property<'_>)>> {
+fn properties(mut table: Table<'_>) -> Option<Properties<'_>> {
     const ENTRY_BYTES: usize = 9;
     let count = table.count()?;
     let mut entries = table;
@@ -128,14 +107,18 @@ fn properties(mut table: Table<'_>) -> Option<Vec<(&str, Property<'_>)>> {
         let text = std::ffi::CStr::from_bytes_until_nul(bytes).ok()?;
         Some(text.to_str().unwrap_or_default())
     };
-    let property = |_| {
+    let mut found = Properties::default();
+    for _ in 0..count {
         let (name, is_text, value) = (entries.long()?, entries.byte()? != 0, entries.long()?);
-        Some(match is_text {
-            true => (text(name)?, Property::Text(text(value)?)),
-            false => (text(name)?, Property::Number(value)),
-        })
-    };
-    (0..count).map(property).collect()
+        let string = if is_text { Some(text(value)?) } else { None };
+        match (text(name)?, string) {
+            ("CHARSET_REGISTRY", Some(registry)) => found.registry = registry,
+            ("CHARSET_ENCODING", Some(encoding)) => found.encoding = encoding,
+            ("PIXEL_SIZE", None) => found.em = Some(value),
+            _ => {}
+        }
+    }
+    Some(found)
 }
 
 /// Leaves `bitmaps` after its list of offsets.
@@ -165,6 +148,7 @@ fn glyphs(mut metrics: Table, bitmaps: &mut Table) -> Option<Vec<Glyph>> {
     (0..count).map(glyph).collect()
 }
 
+/// With the leftmost pixel in the highest bit of the first byte.
 fn pixels(mut bitmaps: Table) -> Option<Vec<u8>> {
     let format = bitmaps.format;
     let length_for_each_padding = [(); 4].map(|()| bitmaps.count());
@@ -183,6 +167,7 @@ fn pixels(mut bitmaps: Table) -> Option<Vec<u8>> {
     Some(pixels)
 }
 
+/// Each code, and the index of its glyph.
 fn codes(mut table: Table) -> Option<Vec<(u32, usize)>> {
     const NO_GLYPH: u16 = 0xffff;
     let mut byte = || u8::try_from(table.short()?).ok().map(u32::from);

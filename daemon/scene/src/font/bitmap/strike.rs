@@ -16,7 +16,7 @@ pub const DAMAGED: &str = "the font is damaged; copy it again";
 pub struct Strike {
     ascent: i32,
     descent: i32,
-    em: i32,
+    pub em: i32,
     /// Sorted by character, once the strike is finished.
     glyphs: Vec<Entry>,
     /// The rows of every glyph, padded to bytes.
@@ -113,10 +113,6 @@ impl Strike {
 
     pub fn height(&self) -> i32 {
         self.ascent + self.descent
-    }
-
-    pub fn em(&self) -> i32 {
-        self.em
     }
 
     /// The line at the largest whole multiple that `height` has room for, or shrunk to `height`.

@@ -63,8 +63,7 @@ impl Hinter {
             Some(hinting) => DrawSettings::hinted(hinting, false),
             None => DrawSettings::unhinted(self.size, location),
         };
-        let mut path = Path::new(self.precision);
-        path.is_rough = is_rough;
+        let mut path = Path::new(self.precision, is_rough);
         let adjusted = font.outline_glyphs().get(id)?.draw(settings, &mut path);
         let plain = || font.glyph_metrics(self.size, location).advance_width(id);
         let advance = adjusted.ok()?.advance_width.or_else(plain)?;
@@ -81,7 +80,7 @@ pub fn samples<'a>(font: &FontRef<'a>, em: i32) -> impl Iterator<Item = Path> + 
         .map(|(_, id)| id)
         .filter(|&id| id != GlyphId::NOTDEF);
     ids.filter_map(move |id| {
-        let mut path = Path::new(Precision::COARSE);
+        let mut path = Path::new(Precision::COARSE, false);
         outlines.get(id)?.draw(size, &mut path).ok()?;
         path.bounds().map(|_| path)
     })

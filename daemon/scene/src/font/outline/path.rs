@@ -28,7 +28,7 @@ pub struct Precision {
 pub struct Path {
     pub precision: Precision,
     /// Only its bounds are wanted, so a curve that stays between its ends need not be followed.
-    pub is_rough: bool,
+    is_rough: bool,
     contours: Vec<Vec<Point>>,
 }
 
@@ -44,12 +44,11 @@ impl Precision {
 }
 
 impl Path {
-    pub fn new(precision: Precision) -> Self {
-        let contours = Vec::new();
+    pub fn new(precision: Precision, is_rough: bool) -> Self {
         Self {
             precision,
-            is_rough: false,
-            contours,
+            is_rough,
+            contours: Vec::new(),
         }
     }
 
