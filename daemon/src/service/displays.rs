@@ -65,7 +65,7 @@ impl Displays {
             let mut display = match found.map(|index| kept.swap_remove(index)) {
                 Some(same) if !same.is_tuned && same.config.source == new.source => same,
                 Some(mut changed) => {
-                    (changed.config, changed.is_tuned) = (new, false);
+                    (changed.config, changed.is_tuned) = (Arc::new(new), false);
                     self.factory
                         .start(&mut changed, &self.fonts, &mut self.saved);
                     changed
@@ -94,7 +94,7 @@ impl Displays {
         let config = config.map_err(|problem| ErrorKind::InvalidArgs.because(problem))?;
         info!("{}: tuning {summary} until the next reload", config.name);
         let display = &mut self.all[index];
-        (display.config, display.is_tuned) = (config, true);
+        (display.config, display.is_tuned) = (Arc::new(config), true);
         self.factory.start(display, &self.fonts, &mut self.saved);
         Ok(())
     }

@@ -1,15 +1,12 @@
 //! What a worker is sent, and what it reports.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use lcdd_hardware::board::{Board, Fault};
-use lcdd_hardware::driver::Setup;
-use lcdd_hardware::transport::Wiring;
 use lcdd_picture::Frame;
 
 use super::lease::Lease;
-use lcdd_config::Output;
+use crate::config::DisplayConfig;
 
 /// Everything that a display should be showing.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -31,13 +28,7 @@ pub struct Settings {
 pub struct Hardware {
     pub module: ModuleId,
     pub board: Arc<dyn Board>,
-    pub setup: Arc<dyn Setup>,
-    pub wiring: Wiring,
-    /// The picture is turned clockwise by so many quarters.
-    pub quarter_turns: u8,
-    pub contrast: Option<Output>,
-    pub backlight: Option<Output>,
-    pub refresh: Option<Duration>,
+    pub config: Arc<DisplayConfig>,
     /// Called on the worker's thread, between two frames.
     pub report: Box<dyn FnMut(Event) + Send>,
     pub lease: Lease,

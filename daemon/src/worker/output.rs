@@ -25,18 +25,14 @@ impl LevelOutput {
         }
     }
 
-    pub fn set(&mut self, board: &dyn Board, level: u8) -> Result<(), Fault> {
-        if self.level.take() != Some(level) {
+    /// A refresh writes even an unchanged level.
+    pub fn set(&mut self, board: &dyn Board, level: u8, is_refresh: bool) -> Result<(), Fault> {
+        if self.level.take() != Some(level) || is_refresh {
             tracing::debug!("setting {:?} to level {level}", self.output);
             self.drive(board, level)?;
         }
         self.level = Some(level);
         Ok(())
-    }
-
-    /// Makes the next [`set`](Self::set) write even an unchanged level.
-    pub fn forget(&mut self) {
-        self.level = None;
     }
 
     fn drive(&mut self, board: &dyn Board, level: u8) -> Result<(), Fault> {

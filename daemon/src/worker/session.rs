@@ -39,7 +39,8 @@ impl Session {
     /// `on_reset` is called when another display pulses a reset line that they share.
     pub fn begin(hardware: Hardware, is_reset: bool, on_reset: impl Fn() + Send + 'static) -> Self {
         hardware.lease.wait();
-        let (lines, wiring) = (hardware.board.shared_lines(), &hardware.wiring);
+        let config = &hardware.config;
+        let (lines, wiring) = (hardware.board.shared_lines(), &config.wiring);
         let shared = |offset| lines.get(wiring.gpiochip.as_deref(), offset);
         let reset_line = wiring.pin("reset").map(shared).unwrap_or_default();
         reset_line.turns.join(on_reset);
@@ -50,8 +51,8 @@ impl Session {
             wanted: None,
             is_reset,
             refresh_at: None,
-            contrast: level(&hardware.contrast, false),
-            backlight: level(&hardware.backlight, true),
+            contrast: level(&config.contrast_output, false),
+            backlight: level(&config.backlight_output, true),
             reset_line,
             hardware,
         }
@@ -85,7 +86,7 @@ impl Session {
         self.wanted = Some(order.wanted.clone());
         let (shown, levels) = self.show(&order.wanted, is_refresh);
         if is_refresh || is_start || shown.is_err() {
-            let period = self.hardware.refresh.filter(|_| shown.is_ok());
+            let period = self.hardware.config.refresh.filter(|_| shown.is_ok());
             self.refresh_at = period.map(|period| Instant::now() + period);
         }
         match shown {
@@ -123,13 +124,8 @@ impl Session {
         is_refresh: bool,
         was_reset: bool,
     ) -> Result<bool, Fault> {
-        let Hardware {
-            board,
-            setup,
-            wiring,
-            quarter_turns,
-            ..
-        } = &self.hardware;
+        let Hardware { board, config, .. } = &self.hardware;
+        let (setup, wiring) = (&config.setup, &config.wiring);
         let (mut driver, before) = match self.running.take() {
             Some((driver, before)) => (driver, Some(before).filter(|_| !was_reset)),
             None => {
@@ -140,24 +136,19 @@ impl Session {
             }
         };
         let turned = match wanted.frame.as_ref() {
-            Frame::Pixels(pixels) if *quarter_turns != 0 => {
-                Some(Frame::Pixels(pixels.turned(*quarter_turns)))
+            Frame::Pixels(pixels) if config.quarter_turns != 0 => {
+                Some(Frame::Pixels(pixels.turned(config.quarter_turns)))
             }
             _ => None,
         };
-        let Settings {
-            contrast,
-            inverted,
-            powered,
-            backlight,
-        } = wanted.settings;
         let state = DisplayState {
             frame: turned.as_ref().unwrap_or(&wanted.frame),
-            contrast,
-            inverted,
-            is_lit: backlight > 0,
+            contrast: wanted.settings.contrast,
+            inverted: wanted.settings.inverted,
+            is_lit: wanted.settings.backlight > 0,
         };
 
+        let powered = wanted.settings.powered;
         let was_powered = before.as_ref().map(|before| before.settings.powered);
         let changed = match (was_powered, powered) {
             (Some(false), false) => false,
@@ -201,10 +192,7 @@ impl Session {
             (&mut self.backlight, light),
         ] {
             let Some(output) = output else { continue };
-            if is_refresh {
-                output.forget();
-            }
-            outcome = outcome.and(output.set(self.hardware.board.as_ref(), level));
+            outcome = outcome.and(output.set(self.hardware.board.as_ref(), level, is_refresh));
         }
         outcome
     }

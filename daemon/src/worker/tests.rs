@@ -28,7 +28,9 @@ struct Rig {
 
 /// `prepare` gets the hardware before the worker does.
 fn start(module: &str, board: EmulatedBoard, prepare: impl FnOnce(&mut Hardware, &Probe)) -> Rig {
-    let config = DisplayConfig::of_module(module).unwrap();
+    let mut config = DisplayConfig::of_module(module).unwrap();
+    (config.contrast_output, config.backlight_output) = (None, None);
+    config.refresh = None;
     let probe = board.attach(&config.module, &config.wiring, 1);
     let (width, height) = config.module.size;
     let frame = match config.module.kind {
@@ -49,14 +51,9 @@ fn start(module: &str, board: EmulatedBoard, prepare: impl FnOnce(&mut Hardware,
     let mut hardware = Hardware {
         module: 1,
         board: Arc::new(board),
-        setup: config.setup,
-        wiring: config.wiring,
-        quarter_turns: 0,
-        contrast: None,
-        backlight: None,
-        refresh: None,
         report: Box::new(move |event| drop(sender.send(event))),
         lease: Leases::default().grant(&config.resources),
+        config: Arc::new(config),
     };
     prepare(&mut hardware, &probe);
     let worker = Worker::spawn("test", blank.clone()).unwrap();
@@ -149,7 +146,7 @@ fn a_backlight_that_fails_does_not_cost_the_picture() {
     let board = quick_board();
     let held = board.lines(Some("other"), &[(18, false)]).unwrap();
     let rig = start("BO9864B", board, |hardware, _| {
-        hardware.backlight = Some(Output::Line {
+        Arc::make_mut(&mut hardware.config).backlight_output = Some(Output::Line {
             chip: Some("other".into()),
             line: 18,
             active_low: false,

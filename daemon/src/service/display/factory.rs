@@ -82,7 +82,7 @@ impl DisplayFactory {
             shown: 0,
             starting: None,
             changes: None,
-            config,
+            config: Arc::new(config),
         };
         self.start(&mut display, fonts, saved);
         Ok(display)
@@ -142,12 +142,7 @@ impl DisplayFactory {
         Hardware {
             module: display.module_id,
             board,
-            setup: config.setup.clone(),
-            wiring: config.wiring.clone(),
-            quarter_turns: config.quarter_turns,
-            contrast: config.contrast_output.clone(),
-            backlight: config.backlight_output.clone(),
-            refresh: config.refresh,
+            config: config.clone(),
             report: Box::new(reporter(display.hardware_id, probe, self.events.clone())),
             lease: self.leases.grant(&config.resources),
         }

@@ -23,7 +23,7 @@ use crate::worker::{self, ModuleId, ScreenState, Settings, Ticket, Worker};
 const SCROLL_REST_FACTOR: u32 = 5;
 
 pub struct Display {
-    pub config: DisplayConfig,
+    pub config: Arc<DisplayConfig>,
     pub path: String,
     pub hardware_id: HardwareId,
     pub scene: Scene,
