@@ -19,7 +19,8 @@ pub enum InputEvent {
 }
 
 pub struct Decoder {
-    closed: Vec<bool>,
+    /// The state of each contact after its last edge.
+    pub closed: Vec<bool>,
     buttons: Vec<Debouncer>,
     knob: Option<Quadrature>,
     events: Vec<InputEvent>,
@@ -29,18 +30,17 @@ impl Decoder {
     /// `closed` has the present state of each of the wiring's contacts.
     pub fn new(wiring: &InputWiring, closed: Vec<bool>) -> Self {
         let buttons = closed.iter().take(wiring.buttons.len());
+        let debouncer = |&pressed| Debouncer {
+            pressed,
+            settles_at: None,
+        };
         let knob = wiring.knob.zip(closed.last_chunk());
         Self {
-            buttons: buttons.map(|&pressed| Debouncer::new(pressed)).collect(),
+            buttons: buttons.map(debouncer).collect(),
             knob: knob.map(|(knob, &closed)| Quadrature::new(knob, closed)),
             closed,
             events: Vec::new(),
         }
-    }
-
-    /// The state of each contact after its last edge.
-    pub fn closed(&self) -> &[bool] {
-        &self.closed
     }
 
     /// Edges must come in the order in which they happened.
@@ -48,7 +48,7 @@ impl Decoder {
         self.advance(time);
         self.closed[contact] = closed;
         if let Some(button) = self.buttons.get_mut(contact) {
-            button.edge(closed, time);
+            button.settles_at = (closed != button.pressed).then(|| time + SETTLE_TIME);
         } else if let Some((knob, &closed)) = self.knob.as_mut().zip(self.closed.last_chunk()) {
             let event = knob
                 .edge(closed, time)
@@ -61,10 +61,13 @@ impl Decoder {
     pub fn advance(&mut self, now: Instant) {
         while let Some((_, index)) = self.next_to_settle().filter(|&(time, _)| time <= now) {
             if let Some(button) = self.buttons.get_mut(index) {
-                let pressed = button.settle();
+                let pressed = !button.pressed;
+                (button.pressed, button.settles_at) = (pressed, None);
                 self.events.push(InputEvent::Button { index, pressed });
             } else if let Some(knob) = &mut self.knob {
-                let steps = knob.settle();
+                // The last edge was a click, and no bounce.
+                knob.settles_at = None;
+                let steps = std::mem::take(&mut knob.travel);
                 self.events.push(InputEvent::Knob { steps });
             }
         }
@@ -81,8 +84,8 @@ impl Decoder {
 
     /// A time and a place among the buttons, with the knob after them.
     fn next_to_settle(&self) -> Option<(Instant, usize)> {
-        let buttons = self.buttons.iter().map(Debouncer::deadline);
-        let all = buttons.chain(self.knob.iter().map(Quadrature::deadline));
+        let buttons = self.buttons.iter().map(|it| it.settles_at);
+        let all = buttons.chain(self.knob.iter().map(|it| it.settles_at));
         all.zip(0..)
             .filter_map(|(time, index)| Some((time?, index)))
             .min()
@@ -94,29 +97,6 @@ struct Debouncer {
     pressed: bool,
     /// When the contact will have settled in the other state, if it is in that one now.
     settles_at: Option<Instant>,
-}
-
-impl Debouncer {
-    fn new(pressed: bool) -> Self {
-        Self {
-            pressed,
-            settles_at: None,
-        }
-    }
-
-    fn edge(&mut self, closed: bool, time: Instant) {
-        self.settles_at = (closed != self.pressed).then(|| time + SETTLE_TIME);
-    }
-
-    fn deadline(&self) -> Option<Instant> {
-        self.settles_at
-    }
-
-    /// Takes the contact's state for good, once the deadline has come. Returns whether it is pressed.
-    fn settle(&mut self) -> bool {
-        self.pressed ^= self.settles_at.take().is_some();
-        self.pressed
-    }
 }
 
 /// Whether A and B are closed, clockwise from a click.
@@ -167,16 +147,6 @@ impl Quadrature {
         }
         let travel = std::mem::take(&mut self.travel);
         (2 * travel.abs() > self.edges_per_step).then_some(travel.signum())
-    }
-
-    fn deadline(&self) -> Option<Instant> {
-        self.settles_at
-    }
-
-    /// Takes the last edge for a click, once the deadline has come.
-    fn settle(&mut self) -> i32 {
-        self.settles_at = None;
-        std::mem::take(&mut self.travel)
     }
 }
 

@@ -121,7 +121,7 @@ fn follow(
         } else if check_at.take_if(|time| *time <= now).is_some() {
             // The kernel can miss an edge while it handles the one before.
             for (contact, closed) in contacts.closed()?.into_iter().enumerate() {
-                if decoder.closed()[contact] != closed {
+                if decoder.closed[contact] != closed {
                     decoder.edge(contact, closed, now);
                 }
             }
