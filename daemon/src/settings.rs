@@ -8,7 +8,7 @@ use std::{fs, io};
 
 use anyhow::Context;
 use lcdd_protocol::hint::printable;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use tracing::warn;
 
 use crate::files::{self, Job};
@@ -37,11 +37,6 @@ struct Entry {
     /// The same level may be a harmful voltage on another module. Older files do not name it.
     module: Option<String>,
 }
-
-/// The type of a saved setting.
-pub trait Setting: Into<toml::Value> + for<'de> Deserialize<'de> {}
-impl Setting for u8 {}
-impl Setting for bool {}
 
 #[derive(Default)]
 pub struct Saved {
@@ -76,7 +71,7 @@ impl Saved {
     }
 
     /// The saved value, unless the config or the module has changed since; then the configured one.
-    pub fn recall<T: Setting + Copy>(
+    pub fn recall<T: Into<toml::Value> + DeserializeOwned + Copy>(
         &mut self,
         (display, module): (&str, &str),
         key: &'static str,
@@ -101,7 +96,7 @@ impl Saved {
         value.or(configured)
     }
 
-    pub fn remember<T: Setting>(
+    pub fn remember<T: Into<toml::Value>>(
         &mut self,
         (display, module): (&str, &str),
         key: &'static str,

@@ -29,7 +29,6 @@ use dbus::Server;
 use displays::Displays;
 use event::Event;
 use pictures::PictureFiles;
-use systemd::SystemdNotifier;
 
 use crate::config::{Config, ConfigError};
 use crate::files::Writer;
@@ -61,7 +60,7 @@ pub async fn serve(
         // No device is touched before the name is ours, or a second daemon would disturb the first.
         server: Server::start(bus, sender.clone()).await?,
         displays: Displays::new(saved, sender),
-        systemd: SystemdNotifier::new(),
+        next_ping: systemd::next_ping(Instant::now()),
         settings_writer: Writer::spawn(),
         picture_writer: Writer::spawn(),
     };
@@ -81,7 +80,8 @@ pub async fn serve(
 struct Service {
     server: Server,
     displays: Displays,
-    systemd: SystemdNotifier,
+    /// Of systemd's watchdog.
+    next_ping: Option<Instant>,
     settings_writer: Writer,
     picture_writer: Writer,
 }
@@ -95,7 +95,7 @@ impl Service {
         reload: impl Fn() -> Result<Config, ConfigError>,
     ) -> anyhow::Result<Infallible> {
         self.configure(config)?;
-        self.systemd.ready(self.displays.summary());
+        systemd::ready(&self.displays.summary());
         // A timer that is merely ignored would still wake the thread.
         let never = tokio::time::Instant::now() + FAR_FUTURE;
         let mut timer = pin!(tokio::time::sleep_until(never));
@@ -138,9 +138,12 @@ impl Service {
 
     fn on_timer(&mut self) {
         let now = Instant::now();
-        self.systemd.ping_if_due(now);
-        self.displays.on_timer(now);
         let is_due = |deadline: Option<Instant>| deadline.is_some_and(|time| time <= now);
+        if is_due(self.next_ping) {
+            self.next_ping = systemd::next_ping(now);
+            systemd::ping();
+        }
+        self.displays.on_timer(now);
         if is_due(self.displays.saved.deadline()) {
             self.save_settings();
         }
@@ -151,7 +154,7 @@ impl Service {
 
     fn deadline(&self) -> Option<Instant> {
         [
-            self.systemd.deadline(),
+            self.next_ping,
             self.displays.deadline(),
             self.server.deadline(),
             self.displays.saved.deadline(),
@@ -163,7 +166,7 @@ impl Service {
     }
 
     fn reload(&mut self, config: Result<Config, ConfigError>) -> anyhow::Result<()> {
-        self.systemd.reloading();
+        systemd::reloading();
         match config {
             Ok(config) => {
                 self.configure(config)?;
@@ -171,7 +174,7 @@ impl Service {
             }
             Err(problem) => error!("keeping the running config: {problem}"),
         }
-        self.systemd.ready(self.displays.summary());
+        systemd::ready(&self.displays.summary());
         Ok(())
     }
 
@@ -186,7 +189,7 @@ impl Service {
 
     async fn send(&mut self) -> anyhow::Result<()> {
         if let Some(summary) = self.displays.take_new_summary() {
-            self.systemd.status(&summary);
+            systemd::status(&summary);
         }
         self.server.follow_knobs(&mut self.displays).await;
         self.server.follow_up(&mut self.displays);
@@ -195,7 +198,7 @@ impl Service {
     }
 
     async fn stop(mut self) {
-        self.systemd.stopping();
+        systemd::stopping();
         self.save_settings();
         self.save_pictures();
         let writes = [self.settings_writer, self.picture_writer].map(Writer::finish);

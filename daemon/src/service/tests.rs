@@ -107,7 +107,7 @@ fn inputs_that_fail_let_go_of_their_buttons_and_leave_the_picture_alone() {
             .starts_with("the inputs do not work: GPIO 25: gone")
     );
     assert_eq!(
-        display.take_changes().unwrap().input,
+        display.changes.take().unwrap().input,
         [button(true), button(false)]
     );
 

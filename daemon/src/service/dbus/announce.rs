@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use lcdd_protocol::names::{self, Interface, ROOT};
+use lcdd_protocol::names::{self, ROOT};
 use lcdd_scene::font::Fonts;
 use zbus::Variant;
 
@@ -44,7 +44,7 @@ impl Announced {
 
     pub fn departure(&self, outbox: &mut Outbox) {
         for path in self.layers.keys() {
-            removed(path, names_of(LAYER_INTERFACES), outbox);
+            removed(path, LAYER_INTERFACES.iter().map(|it| it.name), outbox);
         }
         removed(&self.path, self.properties.keys().copied(), outbox);
     }
@@ -92,7 +92,7 @@ impl Announced {
             self.layers.insert(path, now);
         }
         for path in before.keys() {
-            removed(path, names_of(LAYER_INTERFACES), outbox);
+            removed(path, LAYER_INTERFACES.iter().map(|it| it.name), outbox);
         }
     }
 }
@@ -113,10 +113,6 @@ pub fn input(display: &Display, event: InputEvent, outbox: &mut Outbox) {
         InputEvent::Hold { index } => outbox.signal(path, input, "Hold", &name(index)),
         InputEvent::Knob { steps } => outbox.signal(path, input, "Knob", &steps),
     }
-}
-
-fn names_of(interfaces: &[Interface]) -> impl Iterator<Item = &'static str> {
-    interfaces.iter().map(|interface| interface.name)
 }
 
 fn differences(

@@ -27,35 +27,29 @@ pub fn call(call: &Call, display: &mut Display, fonts: &Fonts) -> Answer {
     let Some((board, probe)) = &display.emulator else {
         return Err(ErrorKind::UnknownInterface.because("only a simulated display has an emulator"));
     };
-    Ok(match call.member() {
+    match call.member() {
         "Glass" => {
             let pixels = call.arguments().map(|()| probe.screenshot().pixels)?;
-            call.reply(&(
-                pixels.width(),
-                pixels.height(),
-                serde_bytes::Bytes::new(pixels.items()),
-            ))
+            let levels = serde_bytes::Bytes::new(pixels.items());
+            return Ok(call.reply(&(pixels.width(), pixels.height(), levels)));
         }
-        "Report" => call.reply(&call.arguments().map(|()| report(display, board, probe))?),
+        "Report" => {
+            return call
+                .arguments()
+                .map(|()| call.reply(&report(display, board, probe)));
+        }
         "Inject" => {
             let (name, value) = call.arguments()?;
             probe.inject(fault(name, value)?);
-            call.reply(&())
         }
         "Press" | "Release" => {
-            let name = call.arguments()?;
-            let events = set_button(display, name, call.member() == "Press")?;
+            let events = set_button(display, call.arguments()?, call.member() == "Press")?;
             display.on_input(events, fonts, Instant::now());
-            call.reply(&())
         }
-        "Turn" => {
-            let steps = call.arguments()?;
-            let events = turn(display, steps)?;
-            display.on_input(events, fonts, Instant::now());
-            call.reply(&())
-        }
+        "Turn" => display.on_input(turn(display, call.arguments()?)?, fonts, Instant::now()),
         _ => return Err(call.unknown_method()),
-    })
+    }
+    Ok(call.reply(&()))
 }
 
 fn report(display: &Display, board: &EmulatedBoard, probe: &Probe) -> Properties {

@@ -42,12 +42,11 @@ pub async fn check_owner(
 }
 
 pub fn call(call: &Call, display: &mut Display, id: LayerId) -> Answer {
-    match call.member() {
-        "Close" => call
-            .arguments()
-            .map(|()| display.scene.layers.close_where(|layer| layer.id == id))?,
-        _ => return Err(call.unknown_method()),
+    if call.member() != "Close" {
+        return Err(call.unknown_method());
     }
+    call.arguments::<()>()?;
+    display.scene.layers.close_where(|layer| layer.id == id);
     Ok(call.reply(&()))
 }
 
@@ -55,7 +54,7 @@ pub fn properties(layer: &Layer) -> Properties {
     Properties::from([
         ("Name", layer.name.clone().into()),
         ("User", layer.owner.user.cast_signed().into()),
-        ("Keep", layer.owner.connection.is_none().into()),
+        ("Keep", layer.is_kept().into()),
         ("X", layer.area.x.into()),
         ("Y", layer.area.y.into()),
         ("Width", layer.area.width.into()),
@@ -72,27 +71,19 @@ pub fn properties(layer: &Layer) -> Properties {
 
 /// `name` is one of [`WRITABLE`].
 pub fn set(display: &mut Display, id: LayerId, name: &str, value: &Value) -> Result<(), Error> {
-    let layers = &mut display.scene.layers;
+    let (layers, flag) = (&mut display.scene.layers, || written::<bool>(name, value));
+    let level = || held_level(name, written(name, value)?);
     match name {
-        "Priority" => written(name, value)
-            .map(|priority| layers.change(id, |layer| layer.priority = priority)),
-        "Visible" => {
-            written(name, value).map(|visible| layers.change(id, |layer| layer.visible = visible))
-        }
-        "Dark" => written(name, value).map(|dark| {
-            layers.change(id, |layer| layer.dark = dark);
-            display.idle.note(Activity::Change, Instant::now());
-        }),
-        "LeavePicture" => written(name, value)
-            .map(|leaves| layers.change(id, |layer| layer.leaves_picture = leaves)),
-        _ => {
-            let level = held_level(name, written(name, value)?)?;
-            layers.change(id, |layer| match name {
-                "Contrast" => layer.contrast = level,
-                _ => layer.backlight = level,
-            });
-            display.idle.note(Activity::Change, Instant::now());
-            Ok(())
-        }
+        "Priority" => written(name, value).map(|new| layers.change(id, |it| it.priority = new)),
+        "Visible" => flag().map(|new| layers.change(id, |it| it.visible = new)),
+        "Dark" => flag().map(|new| layers.change(id, |it| it.dark = new)),
+        "LeavePicture" => flag().map(|new| layers.change(id, |it| it.leaves_picture = new)),
+        "Contrast" => level().map(|new| layers.change(id, |it| it.contrast = new)),
+        _ => level().map(|new| layers.change(id, |it| it.backlight = new)),
+    }?;
+    // These change the screen, but not its picture.
+    if matches!(name, "Dark" | "Contrast" | "Backlight") {
+        display.idle.note(Activity::Change, Instant::now());
     }
+    Ok(())
 }

@@ -26,10 +26,6 @@ impl Outbox {
         self.messages.extend(message);
     }
 
-    pub fn fail(&mut self, call: &Call, error: &Error) {
-        self.push(call.refusal(error));
-    }
-
     /// Logs a refusal that its caller will not hear of.
     pub fn log_refusal(&mut self, call: &Call, error: &Error) {
         self.logged

@@ -92,7 +92,7 @@ impl Server {
                     self.outbox.log_refusal(&call, &error);
                 }
             }
-            Err(error) => self.outbox.fail(&call, &error),
+            Err(error) => self.outbox.push(call.refusal(&error)),
         }
     }
 
@@ -113,7 +113,7 @@ impl Server {
     pub fn follow_up(&mut self, displays: &mut Displays) {
         let now = Instant::now();
         for (index, published) in (0..displays.all.len()).zip(&mut self.published) {
-            let changes = displays.all[index].take_changes();
+            let changes = displays.all[index].changes.take();
             if changes.is_none() && !published.has_waiters() {
                 continue;
             }

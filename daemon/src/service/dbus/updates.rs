@@ -51,7 +51,7 @@ impl Updates {
     pub fn fail_all(self, outbox: &mut Outbox) {
         let gone = ErrorKind::UnknownObject.because("the display was removed, or lcdd is stopping");
         for (call, _) in self.waiters {
-            outbox.fail(&call, &gone);
+            outbox.push(call.refusal(&gone));
         }
     }
 

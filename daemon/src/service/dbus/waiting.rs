@@ -43,14 +43,14 @@ impl Waiting {
             PendingCall::Flush => None,
             _ if display.emulator.is_none() => Some(now),
             _ => {
-                display.inspect();
+                display.worker.inspect();
                 Some(now + READ_TIMEOUT)
             }
         };
         self.0.push(Waiter {
             call: call.clone(),
             pending,
-            ticket: display.ticket(),
+            ticket: display.worker.ticket(),
             deadline,
         });
         Ok(None)
@@ -76,7 +76,9 @@ impl Waiting {
         };
         for Waiter { call, pending, .. } in self.0.extract_if(.., is_due) {
             match pending {
-                PendingCall::Flush if health.is_down() => outbox.fail(&call, &offline(display)),
+                PendingCall::Flush if health.is_down() => {
+                    outbox.push(call.refusal(&offline(display)))
+                }
                 PendingCall::Flush => outbox.push(call.reply(&())),
                 PendingCall::Snapshot => outbox.push(call.reply(&display.snapshot(readback))),
                 PendingCall::ReadText => outbox.push(call.reply(&display.text(readback))),
@@ -87,7 +89,7 @@ impl Waiting {
     pub fn fail_all(self, outbox: &mut Outbox) {
         let gone = ErrorKind::Offline.because("the display is being stopped or reconfigured");
         for waiter in self.0 {
-            outbox.fail(&waiter.call, &gone);
+            outbox.push(waiter.call.refusal(&gone));
         }
     }
 

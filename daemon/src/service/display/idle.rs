@@ -1,7 +1,7 @@
 //! Dims and blanks a display that is left alone, and shifts its picture against burn-in.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use lcdd_picture::{Frame, Raster, Rect};
 
@@ -69,7 +69,7 @@ impl Idle {
             };
             *level = to.min(*level);
         }
-        settings.powered &= !self.has_passed(self.config.blank_after, now);
+        settings.powered &= self.blanks_at().is_none_or(|time| now < time);
         settings
     }
 
@@ -131,13 +131,8 @@ impl Idle {
     }
 
     fn dimmed(&self, now: Instant) -> Option<Dim> {
-        self.config
-            .dim
-            .filter(|dim| self.has_passed(Some(dim.after), now))
-    }
-
-    fn has_passed(&self, period: Option<Duration>, now: Instant) -> bool {
-        period.is_some_and(|period| self.last_activity + period <= now)
+        let dim = self.config.dim?;
+        (self.last_activity + dim.after <= now).then_some(dim)
     }
 }
 

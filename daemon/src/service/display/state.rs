@@ -43,7 +43,9 @@ pub struct Display {
     pub emulator: Option<(Arc<EmulatedBoard>, Probe)>,
     /// When [`sync`](Self::sync) is next due.
     pub deadline: Option<Instant>,
-    pub(super) worker: Worker,
+    /// `None` if nothing about the display can have changed since the bus last took them.
+    pub changes: Option<Changes>,
+    pub worker: Worker,
     pub(super) module_id: ModuleId,
     /// The scene's picture, before it is shifted.
     pub(super) frame: Arc<Frame>,
@@ -54,7 +56,6 @@ pub struct Display {
     pub(super) shown: Ticket,
     /// The request that starts the controller anew, until the worker has tried it.
     pub(super) starting: Option<Ticket>,
-    pub(super) changes: Option<Changes>,
 }
 
 /// The emulated screen right after a frame, and what that frame was.
@@ -70,7 +71,7 @@ pub struct Changes {
     pub is_updated: bool,
     /// The presses and turns that clients are to hear of.
     pub input: Vec<InputEvent>,
-    /// The answer to [`Display::inspect`].
+    /// The answer to [`Worker::inspect`].
     pub readback: Option<Readback>,
 }
 
@@ -92,11 +93,6 @@ impl Display {
         self.starting = Some(self.worker.restart());
     }
 
-    /// Stands for all that the worker has been asked so far.
-    pub fn ticket(&self) -> Ticket {
-        self.worker.ticket()
-    }
-
     /// False too while another display's pulse on their reset line has undone it.
     pub fn has_shown(&self, ticket: Ticket) -> bool {
         ticket.max(self.worker.ticket_after_reset()) <= self.shown
@@ -105,16 +101,6 @@ impl Display {
     /// Whether it may be about to pulse its reset line.
     pub fn is_starting(&self) -> bool {
         self.starting.is_some() && self.health.is_progressing()
-    }
-
-    /// Asks for the emulated screen as it is once the worker has caught up.
-    pub fn inspect(&self) {
-        self.worker.inspect();
-    }
-
-    /// `None` if nothing about the display can have changed since the last time.
-    pub fn take_changes(&mut self) -> Option<Changes> {
-        self.changes.take()
     }
 
     /// Follows up on any change and on the passing of time: hands the worker its new state, and
@@ -130,7 +116,7 @@ impl Display {
             self.worker.show(self.wanted.clone());
         }
         let progress = self.worker.progress();
-        if !self.has_shown(self.ticket()) && !self.health.is_down() {
+        if !self.has_shown(self.worker.ticket()) && !self.health.is_down() {
             self.health.expect_report(progress, now);
         }
         self.health.check_for_hang(&self.config.name, progress, now);
