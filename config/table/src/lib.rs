@@ -160,9 +160,15 @@ impl<'a> TableReader<'a> {
         })
     }
 
+    /// What the value stands for, among `choices` and their words.
+    pub fn one_of<T: Copy>(&self, key: &'static str, choices: &[(&str, T)]) -> Result<Option<T>> {
+        let words = Vec::from_iter(choices.iter().map(|&(word, _)| word));
+        Ok(self.choice(key, &words)?.map(|index| choices[index].1))
+    }
+
     /// Whether the value is the second of two words.
     pub fn either(&self, key: &'static str, first: &str, second: &str) -> Result<Option<bool>> {
-        Ok(self.choice(key, &[first, second])?.map(|index| index == 1))
+        self.one_of(key, &[(first, false), (second, true)])
     }
 
     /// A time such as `"90s"`, or a number of seconds. `Some(None)` is `"off"`.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use lcdd_hardware::config::claims::{Claims, Resource, Resources};
-use lcdd_hardware::config::{DisplayKeys, HardwareConfig};
+use lcdd_hardware::config::HardwareConfig;
+use lcdd_hardware::config::claims::{Resource, Resources};
 use lcdd_hardware::driver::Setup;
 use lcdd_hardware::panel::{Controller, Panel, PanelKind};
 use lcdd_hardware::transport::{TransportConfig, TransportSpec, Wiring};
@@ -83,8 +83,7 @@ impl DisplayConfig {
         let text = toml::to_string(keys).map_err(|error| printable(&error.to_string()))?;
         let table = DeTable::parse(&text).map_err(|error| printable(error.message()))?;
         let keys = TableReader::top(table.get_ref());
-        let (claims, warnings) = (&mut Claims::default(), &mut Vec::new());
-        read(&keys, &[], fonts, simulate, claims, warnings)
+        read(&keys, &[], fonts, simulate, &mut Vec::new())
             .map_err(|issue| printable(&format!("{}: {}", issue.key, issue.problem)))
     }
 
@@ -149,35 +148,24 @@ pub fn read(
     taken: &[String],
     fonts: &Fonts,
     simulate_all: bool,
-    claims: &mut Claims,
     warnings: &mut Vec<ConfigIssue>,
 ) -> table::Result<DisplayConfig> {
     let name = read_display_name(keys, taken)?;
-    claims.add(
-        Resource::Path(names::display_path(&name)),
-        &name,
-        keys,
-        "name",
-    );
+    let mut resources = Resources::new(&name);
+    resources.claim(Resource::Path(names::display_path(&name)), keys, "name");
     let simulate = keys.flag("simulate")?.unwrap_or(false) || simulate_all;
     let (tuning, pins) = (keys.table("tuning")?, keys.table("pins")?);
-    let tables = DisplayKeys {
-        name: &name,
-        keys,
-        pins: &pins,
-        tuning: &tuning,
-    };
     let HardwareConfig {
         module,
         spec,
         wiring,
         setup,
-    } = HardwareConfig::read(&tables, simulate, claims, warnings)?;
+    } = HardwareConfig::read(keys, &pins, &tuning, simulate, &mut resources, warnings)?;
     let controller = module.controller;
     let (contrast_output, backlight_output) =
-        outputs::read(keys, &pins, &name, &module, &wiring, claims)?;
+        outputs::read(keys, &pins, &module, &wiring, &mut resources)?;
 
-    let inputs = input::read(keys, &name, &wiring, claims)?;
+    let inputs = input::read(keys, &wiring, &mut resources)?;
     let has_contrast = controller.features.contrast || contrast_output.is_some();
     let control = match backlight_output {
         Some(Output::Line { .. } | Output::Backpack) => Some(DimControl::SwitchedBacklight),
@@ -208,7 +196,7 @@ pub fn read(
         idle: idle::read(keys, periods, control, warnings)?,
         inputs,
         on_stop: keys.read("on_stop", read_on_stop)?.unwrap_or(OnStop::Off),
-        resources: claims.of(&name),
+        resources,
         source: keys.plain(),
         name,
     };

@@ -3,21 +3,21 @@
 
 use lcdd_hardware::board::header;
 use lcdd_hardware::board::linux::Pi;
-use lcdd_hardware::config::claims::{Claim, Claims, Resource};
+use lcdd_hardware::config::claims::{Claim, Resource};
 use lcdd_protocol::hint::quote;
 use lcdd_table::{self as table, ConfigIssue};
 
 use super::DisplayConfig;
 
-pub fn check(claims: &Claims, pi: &Pi, warnings: &mut Vec<ConfigIssue>) -> table::Result<()> {
+pub fn check(claims: &[&Claim], pi: &Pi, warnings: &mut Vec<ConfigIssue>) -> table::Result<()> {
     let user_of = |line| {
+        let wanted = Resource::Line(None, line);
         claims
-            .all()
             .iter()
-            .find(|claim| claim.resource == Resource::Line(None, line))
+            .copied()
+            .find(|claim| claim.resource == wanted)
     };
-    let mut found = Vec::new();
-    for claim in claims.all() {
+    for claim in claims {
         let owner = quote(&claim.display);
         let (kind, needed, optional) = bus_lines(&claim.resource);
         let taken = |line, fix: &str| {
@@ -31,33 +31,25 @@ pub fn check(claims: &Claims, pi: &Pi, warnings: &mut Vec<ConfigIssue>) -> table
         {
             return Err(issue);
         }
-        found.extend(optional.iter().filter_map(|&(line, fix)| taken(line, fix)));
+        warnings.extend(optional.iter().filter_map(|&(line, fix)| taken(line, fix)));
 
         match claim.resource {
             Resource::Line(None, line) if header::position_of(line).is_none() => {
-                found.push(claim.issue(not_on_header(line)))
+                warnings.push(claim.issue(not_on_header(line)))
             }
-            Resource::Pwm(None, channel) => found.extend(pwm_clash(claim, channel, pi, user_of)),
+            Resource::Pwm(None, channel) => warnings.extend(pwm_clash(claim, channel, pi, user_of)),
             _ => {}
         }
     }
-    warnings.extend(found);
     Ok(())
 }
 
 /// The kernel gives such a line away with no error, and its bus does not get it back.
-pub fn warn_of_live_buses(
-    claims: &Claims,
-    displays: &[DisplayConfig],
-    pi: &Pi,
-    warnings: &mut Vec<ConfigIssue>,
-) {
-    for claim in claims.all() {
+pub fn warn_of_live_buses(displays: &[DisplayConfig], pi: &Pi, warnings: &mut Vec<ConfigIssue>) {
+    let real = displays.iter().filter(|display| !display.simulate);
+    for claim in real.flat_map(|display| &display.resources.claims) {
         if let Resource::Line(None, line) = claim.resource
             && let Some(owner) = pi.taken.get(&line)
-            && displays
-                .iter()
-                .any(|it| it.name == claim.display && !it.simulate)
         {
             let issue = claim.issue(format!(
                 "GPIO {line} belongs to {owner}, which is on and may lose it until the next boot; choose a free line, or turn that off"

@@ -1,7 +1,7 @@
 //! The keys `buttons` and `knob`.
 
 use lcdd_hardware::board::Device;
-use lcdd_hardware::config::claims::{Claims, Resource};
+use lcdd_hardware::config::claims::{Resource, Resources};
 use lcdd_hardware::config::{LINE_NUMBERS, LINES};
 use lcdd_hardware::transport::{I2cTarget, KEYS, Wiring};
 use lcdd_protocol::{hint, limits};
@@ -66,14 +66,10 @@ impl InputWiring {
 /// `None` for a display with neither.
 pub fn read(
     keys: &TableReader,
-    name: &str,
     wiring: &Wiring,
-    claims: &mut Claims,
+    resources: &mut Resources,
 ) -> table::Result<Option<InputWiring>> {
     let chip = wiring.gpiochip.as_deref();
-    let mut claim = |line, keys: &TableReader, key: &str| {
-        claims.add(Resource::line(chip, line), name, keys, key)
-    };
 
     let (on_lines, on_plate) = read_buttons(keys, wiring.transport.keypad().is_some())?;
     if !on_plate.is_empty() {
@@ -90,9 +86,13 @@ pub fn read(
             knob: None,
         }));
     }
-    let (buttons, button_keys) = (on_lines, keys.table("buttons")?);
-    for button in &buttons {
-        claim(button.line, &button_keys, &button.name);
+    let button_keys = keys.table("buttons")?;
+    for button in &on_lines {
+        resources.claim(
+            Resource::line(chip, button.line),
+            &button_keys,
+            &button.name,
+        );
     }
     let knob_keys = keys.table("knob")?;
     let knob = keys
@@ -100,13 +100,13 @@ pub fn read(
         .then(|| read_knob(&knob_keys))
         .transpose()?;
     if let Some(knob) = knob {
-        claim(knob.a, &knob_keys, "a");
-        claim(knob.b, &knob_keys, "b");
+        resources.claim(Resource::line(chip, knob.a), &knob_keys, "a");
+        resources.claim(Resource::line(chip, knob.b), &knob_keys, "b");
     }
     let wiring = InputWiring {
         chip: chip.map(str::to_owned),
         keypad: None,
-        buttons,
+        buttons: on_lines,
         knob,
     };
     Ok(Some(wiring).filter(|wiring| !wiring.lines().is_empty()))
@@ -127,30 +127,26 @@ fn read_buttons(keys: &TableReader, has_plate: bool) -> table::Result<(Vec<Butto
 
     let buttons = keys.table("buttons")?;
     let (mut on_lines, mut on_plate) = (Vec::new(), Vec::new());
-    for (name, line) in entries {
-        let name = name.get_ref().to_string();
-        check_name(&name).map_err(|problem| buttons.issue(&name, problem))?;
-        if let Some(key) = line
-            .get_ref()
+    for (name, value) in entries {
+        let (name, value) = (name.get_ref().to_string(), value.get_ref());
+        let issue = |problem: String| buttons.issue(&name, problem);
+        check_name(&name).map_err(issue)?;
+        let key = value
             .as_str()
-            .filter(|_| table::whole(line.get_ref()).is_none() && has_plate)
-        {
-            let line =
-                plate_key(key, &on_plate).map_err(|problem| buttons.issue(&name, problem))?;
-            on_plate.push(Button {
-                name,
-                line,
-                is_active_high: false,
-            });
-            continue;
-        }
-        let (line, is_active_high) = match buttons.named_table(&name) {
-            Some(button) => read_button_table(&button)?,
-            None => table::within(line.get_ref(), &LINES, LINE_NUMBERS)
-                .map(|line| (line, false))
-                .map_err(|problem| buttons.issue(&name, problem))?,
+            .filter(|_| has_plate && table::whole(value).is_none());
+        let (line, is_active_high) = match (key, buttons.named_table(&name)) {
+            (Some(key), _) => (plate_key(key, &on_plate).map_err(issue)?, false),
+            (_, Some(button)) => read_button_table(&button)?,
+            _ => (
+                table::within(value, &LINES, LINE_NUMBERS).map_err(issue)?,
+                false,
+            ),
         };
-        on_lines.push(Button {
+        let list = match key {
+            Some(_) => &mut on_plate,
+            None => &mut on_lines,
+        };
+        list.push(Button {
             name,
             line,
             is_active_high,

@@ -15,7 +15,7 @@ mod tests;
 use std::path::Path;
 
 use lcdd_hardware::board::linux::{Pi, SYSFS};
-use lcdd_hardware::config::claims::Claims;
+use lcdd_hardware::config::claims;
 use lcdd_scene::font::Fonts;
 use lcdd_table::{self as table, ConfigIssue, TableReader};
 
@@ -102,17 +102,17 @@ fn read(
     hints::check_top(top)?;
 
     let (fonts, font_faults) = font::read_all(&font_tables, folder)?;
-    let mut claims = Claims::default();
     let mut displays = Vec::new();
     let name = |keys| name::read_name(keys).ok().flatten();
     let mut names = Vec::from_iter(display_tables.iter().filter_map(name));
     for keys in &display_tables {
-        let display = display::read(keys, &names, &fonts, simulate_all, &mut claims, warnings)?;
+        let display = display::read(keys, &names, &fonts, simulate_all, warnings)?;
         names.push(display.name.clone());
         displays.push(display);
     }
-    claims.check()?;
+    let claims = Vec::from_iter(displays.iter().flat_map(|it| &it.resources.claims));
+    claims::check(claims.iter().copied())?;
     header::check(&claims, pi, warnings)?;
-    header::warn_of_live_buses(&claims, &displays, pi, warnings);
+    header::warn_of_live_buses(&displays, pi, warnings);
     Ok((displays, fonts, font_faults))
 }

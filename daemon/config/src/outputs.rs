@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use lcdd_hardware::board::PwmChannel;
-use lcdd_hardware::config::claims::{Claims, Resource};
+use lcdd_hardware::config::claims::{Resource, Resources};
 use lcdd_hardware::config::{LINE_NUMBERS, LINES};
 use lcdd_hardware::panel::Panel;
 use lcdd_hardware::transport::{TransportConfig, Wiring};
@@ -38,12 +38,11 @@ pub enum Output {
 pub fn read(
     keys: &TableReader,
     pins: &TableReader,
-    name: &str,
     module: &Panel,
     wiring: &Wiring,
-    claims: &mut Claims,
+    resources: &mut Resources,
 ) -> table::Result<(Option<Output>, Option<Output>)> {
-    let contrast = read_pwm(keys, "contrast_pwm", name, claims)?;
+    let contrast = read_pwm(keys, "contrast_pwm", resources)?;
     if contrast.is_some() && module.controller.features.contrast {
         let problem = format!(
             "the {} sets its contrast by command; remove this key",
@@ -52,19 +51,15 @@ pub fn read(
         return Err(keys.issue("contrast_pwm", problem));
     }
 
-    let mut backlights = Vec::from_iter(read_pwm(keys, "backlight_pwm", name, claims)?);
+    let mut backlights = Vec::from_iter(read_pwm(keys, "backlight_pwm", resources)?);
     let active_low = keys
         .either("backlight_active", "high", "low")?
         .unwrap_or(false);
     if let Some(line) = pins.integer("backlight", LINES, LINE_NUMBERS)? {
-        claims.add(
-            Resource::line(wiring.gpiochip.as_deref(), line),
-            name,
-            pins,
-            "backlight",
-        );
+        let chip = wiring.gpiochip.clone();
+        resources.claim(Resource::line(chip.as_deref(), line), pins, "backlight");
         backlights.push(Output::Line {
-            chip: wiring.gpiochip.clone(),
+            chip,
             line,
             active_low,
         });
@@ -84,12 +79,8 @@ pub fn read(
                 "expected one of the names in /sys/class/backlight",
             ));
         }
-        claims.add(
-            Resource::Backlight(device.to_owned()),
-            name,
-            keys,
-            "backlight_device",
-        );
+        let backlight = Resource::Backlight(device.to_owned());
+        resources.claim(backlight, keys, "backlight_device");
         backlights.push(Output::Device(device.to_owned()));
     }
     if backlights.len() > 1 {
@@ -111,8 +102,7 @@ pub fn read(
 fn read_pwm(
     display: &TableReader,
     key: &'static str,
-    name: &str,
-    claims: &mut Claims,
+    resources: &mut Resources,
 ) -> table::Result<Option<Output>> {
     let keys = display.table(key)?;
     if !display.has(key) {
@@ -135,7 +125,7 @@ fn read_pwm(
     keys.finish()?;
     let channel = channel
         .ok_or_else(|| keys.missing("channel", "give the PWM channel, such as channel = 0"))?;
-    claims.add(Resource::Pwm(chip.clone(), channel), name, display, key);
+    resources.claim(Resource::Pwm(chip.clone(), channel), display, key);
     let channel = PwmChannel {
         chip,
         channel,

@@ -27,7 +27,7 @@ impl Resource {
         Self::Line(header::chip_name(chip).map(str::to_owned), offset)
     }
 
-    fn clash_with(&self, other: &str) -> String {
+    fn clash_message(&self, other: &str) -> String {
         match self {
             Self::Path(_) => {
                 format!("this name gives the same D-Bus path as {other}; choose another")
@@ -68,6 +68,7 @@ pub enum Sharing {
     SpiBus,
 }
 
+#[derive(Clone)]
 pub struct Claim {
     pub resource: Resource,
     pub display: String,
@@ -76,6 +77,10 @@ pub struct Claim {
 }
 
 impl Claim {
+    fn clashes_with(&self, other: &Self) -> bool {
+        self.resource == other.resource && (self.sharing.is_none() || self.sharing != other.sharing)
+    }
+
     pub fn describe(&self) -> String {
         format!(
             "{} of {}",
@@ -94,71 +99,61 @@ impl Claim {
 
 /// The name, lines and devices of one display.
 #[derive(Clone)]
-pub struct Resources(HashMap<Resource, Option<Sharing>>);
-
-impl Resources {
-    /// Whether the two displays cannot run at the same time.
-    pub fn clash(&self, other: &Self) -> bool {
-        self.0.iter().any(|(resource, sharing)| {
-            let theirs = other.0.get(resource);
-            theirs.is_some_and(|theirs| sharing.is_none() || theirs != sharing)
-        })
-    }
-
-    pub fn reset_line(&self) -> Option<&Resource> {
-        let mut all = self.0.iter();
-        Some(
-            all.find(|(_, sharing)| **sharing == Some(Sharing::Reset))?
-                .0,
-        )
-    }
+pub struct Resources {
+    pub display: String,
+    pub claims: Vec<Claim>,
 }
 
-#[derive(Default)]
-pub struct Claims(Vec<Claim>);
-
-impl Claims {
-    pub fn add(&mut self, resource: Resource, display: &str, keys: &TableReader, key: &str) {
-        self.add_shared(resource, None, display, keys, key);
+impl Resources {
+    pub fn new(display: &str) -> Self {
+        Self {
+            display: display.to_owned(),
+            claims: Vec::new(),
+        }
     }
 
-    pub fn add_shared(
+    /// A clash over `resource` is reported at `key`.
+    pub fn claim(&mut self, resource: Resource, keys: &TableReader, key: &str) {
+        self.share(resource, None, keys, key);
+    }
+
+    /// Other displays may have `resource` too, if they all use it as `sharing` says.
+    pub fn share(
         &mut self,
         resource: Resource,
         sharing: Option<Sharing>,
-        display: &str,
         keys: &TableReader,
         key: &str,
     ) {
-        self.0.push(Claim {
+        self.claims.push(Claim {
             resource,
             sharing,
-            display: display.to_owned(),
+            display: self.display.clone(),
             place: keys.issue(key, ""),
         });
     }
 
-    pub fn of(&self, display: &str) -> Resources {
-        let its = self.0.iter().filter(|claim| claim.display == display);
-        Resources(
-            its.map(|claim| (claim.resource.clone(), claim.sharing))
-                .collect(),
-        )
+    /// Whether the two displays cannot run at the same time.
+    pub fn clash(&self, other: &Self) -> bool {
+        let clashes = |ours: &Claim| other.claims.iter().any(|theirs| ours.clashes_with(theirs));
+        self.claims.iter().any(clashes)
     }
 
-    pub fn all(&self) -> &[Claim] {
-        &self.0
+    pub fn reset_line(&self) -> Option<&Resource> {
+        let is_reset = |claim: &&Claim| claim.sharing == Some(Sharing::Reset);
+        Some(&self.claims.iter().find(is_reset)?.resource)
     }
+}
 
-    pub fn check(&self) -> table::Result<()> {
-        let mut taken: HashMap<&Resource, &Claim> = HashMap::new();
-        for claim in &self.0 {
-            if let Some(first) = taken.insert(&claim.resource, claim)
-                && (claim.sharing.is_none() || claim.sharing != first.sharing)
-            {
-                return Err(claim.issue(claim.resource.clash_with(&first.describe())));
-            }
+/// Refuses the first claim that clashes with an earlier one.
+pub fn check<'a>(claims: impl IntoIterator<Item = &'a Claim>) -> table::Result<()> {
+    let mut taken = HashMap::new();
+    for claim in claims {
+        if let Some(first) = taken.insert(&claim.resource, claim)
+            && claim.clashes_with(first)
+        {
+            return Err(claim.issue(claim.resource.clash_message(&first.describe())));
         }
-        Ok(())
     }
+    Ok(())
 }

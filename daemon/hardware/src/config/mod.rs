@@ -13,7 +13,7 @@ use toml::de::DeTable;
 use crate::driver::Setup;
 use crate::panel::Panel;
 use crate::transport::{TransportSpec, Wiring};
-use claims::Claims;
+use claims::Resources;
 use wiring::WiringKeys;
 pub use wiring::{LINE_NUMBERS, LINES, backpack_name};
 
@@ -27,28 +27,16 @@ pub struct HardwareConfig {
     pub setup: Arc<dyn Setup>,
 }
 
-/// The tables of one display.
-pub struct DisplayKeys<'a> {
-    pub name: &'a str,
-    pub keys: &'a TableReader<'a>,
-    pub pins: &'a TableReader<'a>,
-    pub tuning: &'a TableReader<'a>,
-}
-
 impl HardwareConfig {
     /// Keys that are not the hardware's are left to the caller.
     pub fn read(
-        display: &DisplayKeys,
+        keys: &TableReader,
+        pins: &TableReader,
+        tuning: &TableReader,
         simulate: bool,
-        claims: &mut Claims,
+        resources: &mut Resources,
         warnings: &mut Vec<ConfigIssue>,
     ) -> table::Result<Self> {
-        let &DisplayKeys {
-            name,
-            keys,
-            pins,
-            tuning,
-        } = display;
         let mut module = module::read(keys, tuning, warnings)?;
         let defaults =
             DeTable::parse(module.tuning).map_err(|error| keys.issue("module", error.message()))?;
@@ -58,11 +46,10 @@ impl HardwareConfig {
             keys,
             pins,
             tuning,
-            name,
             panel: &module,
         };
         let spec = wiring.spec()?;
-        let wiring = wiring.read(spec, setup.as_ref(), simulate, claims, warnings)?;
+        let wiring = wiring.read(spec, setup.as_ref(), simulate, resources, warnings)?;
         Ok(Self {
             module,
             spec,
@@ -76,15 +63,9 @@ impl HardwareConfig {
         let table = DeTable::parse(text).map_err(|error| error.to_string())?;
         let read = |keys: &TableReader| {
             let (pins, tuning) = (&keys.table("pins")?, &keys.table("tuning")?);
-            let display = DisplayKeys {
-                name: "test",
-                keys,
-                pins,
-                tuning,
-            };
-            let (mut claims, mut warnings) = (Claims::default(), Vec::new());
-            let config = Self::read(&display, true, &mut claims, &mut warnings)?;
-            claims.check()?;
+            let (mut resources, mut warnings) = (Resources::new("test"), Vec::new());
+            let config = Self::read(keys, pins, tuning, true, &mut resources, &mut warnings)?;
+            claims::check(&resources.claims)?;
             tuning.finish()?;
             warnings.pop().map_or(Ok(config), Err)
         };

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use lcdd_table::{self as table, ConfigIssue, TableReader};
 
 use super::address::read_address;
-use super::claims::{Claims, Resource, Sharing};
+use super::claims::{Resource, Resources, Sharing};
 use crate::board::SpiMode;
 use crate::driver::Setup;
 use crate::panel::Panel;
@@ -44,7 +44,6 @@ pub struct WiringKeys<'a> {
     pub keys: &'a TableReader<'a>,
     pub pins: &'a TableReader<'a>,
     pub tuning: &'a TableReader<'a>,
-    pub name: &'a str,
     pub panel: &'a Panel,
 }
 
@@ -73,11 +72,11 @@ impl WiringKeys<'_> {
         spec: TransportSpec,
         setup: &dyn Setup,
         simulate: bool,
-        claims: &mut Claims,
+        resources: &mut Resources,
         warnings: &mut Vec<ConfigIssue>,
     ) -> table::Result<Wiring> {
         let is_given = ["spi", "i2c", "pins"].iter().any(|key| self.keys.has(key));
-        let made_up = (simulate && !is_given).then(|| format!("simulated:{}", self.name));
+        let made_up = (simulate && !is_given).then(|| format!("simulated:{}", resources.display));
         let gpiochip = self.keys.text("gpiochip")?.map(str::to_owned);
         let transport = self.read_transport(spec, made_up.as_deref(), warnings)?;
         let mut wanted = spec.pins(setup.write_cycle().as_ref());
@@ -97,42 +96,20 @@ impl WiringKeys<'_> {
         }
 
         if let Some(device) = transport.spi_device() {
-            claims.add(
-                Resource::Spi(device.to_owned()),
-                self.name,
-                self.keys,
-                "spi",
-            );
-            let can_share = matches!(
-                spec,
-                TransportSpec::Spi {
-                    has_data_command: true,
-                    ..
-                }
-            );
-            let (bus, sharing) = (
-                device.with_extension(""),
-                can_share.then_some(Sharing::SpiBus),
-            );
-            claims.add_shared(Resource::SpiBus(bus), sharing, self.name, self.keys, "spi");
+            resources.claim(Resource::Spi(device.to_owned()), self.keys, "spi");
+            let bus = Resource::SpiBus(device.with_extension(""));
+            let sharing = spec.has_data_command().then_some(Sharing::SpiBus);
+            resources.share(bus, sharing, self.keys, "spi");
         }
         if let Some(target) = transport.i2c_target() {
-            claims.add(
-                Resource::I2c(target.device.clone(), target.address),
-                self.name,
-                self.keys,
-                "address",
-            );
+            let address = Resource::I2c(target.device.clone(), target.address);
+            resources.claim(address, self.keys, "address");
         }
+        let chip = gpiochip.as_deref();
         for &line in transport.data_lines() {
-            claims.add(
-                Resource::line(gpiochip.as_deref(), line),
-                self.name,
-                self.pins,
-                "data",
-            );
+            resources.claim(Resource::line(chip, line), self.pins, "data");
         }
-        let pins = self.read_pins(&wanted, gpiochip.as_deref(), spec, claims)?;
+        let pins = self.read_pins(&wanted, chip, spec, resources)?;
         Ok(Wiring {
             gpiochip,
             transport,
@@ -174,16 +151,12 @@ impl WiringKeys<'_> {
                     100_000..=max_hertz,
                     "the upper end is the module's rating",
                 )?;
-                let mode = if self.tuning.either("spi_mode", "0", "3")? == Some(true) {
-                    3
-                } else {
-                    0
-                };
+                let mode = self.tuning.one_of("spi_mode", &[("0", 0), ("3", 3)])?;
                 TransportConfig::Spi {
                     device: self.read_device("spi", "/dev/spidev0.", made_up)?,
                     mode: SpiMode {
                         hertz: hertz.unwrap_or(usual_hertz),
-                        mode,
+                        mode: mode.unwrap_or(0),
                     },
                 }
             }
@@ -195,10 +168,8 @@ impl WiringKeys<'_> {
                 single_transfer,
             },
             TransportSpec::Expander => {
-                let chosen = self
-                    .keys
-                    .choice("backpack", &BACKPACKS.map(|(name, _)| name))?;
-                let backpack = BACKPACKS[chosen.unwrap_or(0)].1;
+                let chosen = self.keys.one_of("backpack", &BACKPACKS)?;
+                let backpack = chosen.unwrap_or(Backpack::Pcf8574);
                 TransportConfig::Expander {
                     target: target(backpack)?,
                     backpack,
@@ -257,7 +228,7 @@ impl WiringKeys<'_> {
         wanted: &PinNames,
         chip: Option<&str>,
         spec: TransportSpec,
-        claims: &mut Claims,
+        resources: &mut Resources,
     ) -> table::Result<BTreeMap<&'static str, u32>> {
         let mut wired = BTreeMap::new();
         for &pin in wanted.required.iter().chain(&wanted.optional) {
@@ -279,13 +250,7 @@ impl WiringKeys<'_> {
                     ("a0", TransportSpec::Spi { .. }) => Some(Sharing::DataCommand),
                     _ => None,
                 };
-                claims.add_shared(
-                    Resource::line(chip, line),
-                    sharing,
-                    self.name,
-                    self.pins,
-                    key,
-                );
+                resources.share(Resource::line(chip, line), sharing, self.pins, key);
             }
         }
         match wanted.required.iter().find(|&pin| !wired.contains_key(pin)) {

@@ -55,20 +55,22 @@ impl TransportSpec {
         }
     }
 
+    pub(crate) fn has_data_command(self) -> bool {
+        match self {
+            Self::Spi {
+                has_data_command, ..
+            } => has_data_command,
+            _ => false,
+        }
+    }
+
     pub fn pins(self, cycle: Option<&WriteCycle>) -> PinNames {
         match (self, cycle) {
-            (
-                Self::Spi {
-                    has_data_command: true,
-                    ..
-                },
-                _,
-            ) => PinNames {
-                required: vec![spi::DATA_COMMAND],
+            (Self::Parallel { .. }, Some(cycle)) => cycle.pins(),
+            _ => PinNames {
+                required: Vec::from_iter(self.has_data_command().then_some(spi::DATA_COMMAND)),
                 optional: Vec::new(),
             },
-            (Self::Parallel { .. }, Some(cycle)) => cycle.pins(),
-            _ => PinNames::default(),
         }
     }
 

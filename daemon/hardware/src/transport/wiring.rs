@@ -64,7 +64,7 @@ pub enum Backpack {
 }
 
 /// The control pins, besides the bus's own lines.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct PinNames {
     pub required: Vec<&'static str>,
     /// These may be tied high or low instead.
