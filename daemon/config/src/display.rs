@@ -6,7 +6,7 @@ use std::time::Duration;
 use lcdd_hardware::config::HardwareConfig;
 use lcdd_hardware::config::claims::{Resource, Resources};
 use lcdd_hardware::driver::Setup;
-use lcdd_hardware::panel::{Controller, Panel, PanelKind};
+use lcdd_hardware::panel::{Panel, PanelKind};
 use lcdd_hardware::transport::{TransportConfig, TransportSpec, Wiring};
 use lcdd_protocol::hint::printable;
 use lcdd_protocol::names;
@@ -100,7 +100,7 @@ impl DisplayConfig {
             PanelKind::Character => Medium::Cells {
                 slots: module.variant.glyph_slots,
                 rom: module.variant.rom,
-                double_height: self.has_double_height(),
+                double_height: module.has_double_height(),
             },
         };
         Surface {
@@ -117,7 +117,7 @@ impl DisplayConfig {
     }
 
     pub fn has_contrast(&self) -> bool {
-        self.controller().features.contrast || self.contrast_output.is_some()
+        self.module.controller.has_contrast || self.contrast_output.is_some()
     }
 
     /// A pair of measures across and down the module, as its viewer has them.
@@ -127,18 +127,6 @@ impl DisplayConfig {
         } else {
             (down, across)
         }
-    }
-
-    pub fn controller(&self) -> &'static Controller {
-        self.module.controller
-    }
-
-    pub fn has_double_height(&self) -> bool {
-        self.module.has_double_height()
-    }
-
-    pub fn is_graphic(&self) -> bool {
-        self.module.is_graphic()
     }
 }
 
@@ -166,7 +154,7 @@ pub fn read(
         outputs::read(keys, &pins, &module, &wiring, &mut resources)?;
 
     let inputs = input::read(keys, &wiring, &mut resources)?;
-    let has_contrast = controller.features.contrast || contrast_output.is_some();
+    let has_contrast = controller.has_contrast || contrast_output.is_some();
     let control = match backlight_output {
         Some(Output::Line { .. } | Output::Backpack) => Some(DimControl::SwitchedBacklight),
         Some(_) => Some(DimControl::Backlight),
@@ -192,7 +180,7 @@ pub fn read(
             .flatten(),
         refresh: keys
             .period("refresh", periods.clone())?
-            .unwrap_or((!controller.features.refresh_flickers).then_some(DEFAULT_REFRESH)),
+            .unwrap_or((!controller.refresh_flickers).then_some(DEFAULT_REFRESH)),
         idle: idle::read(keys, periods, control, warnings)?,
         inputs,
         on_stop: keys.read("on_stop", read_on_stop)?.unwrap_or(OnStop::Off),
@@ -246,6 +234,7 @@ fn check_abilities(
     keys: &TableReader,
     warnings: &mut Vec<ConfigIssue>,
 ) -> table::Result<()> {
+    let module = &display.module;
     let graphic_only = [
         ("rotation", display.quarter_turns != 0),
         ("invert", display.invert == Some(true)),
@@ -254,16 +243,16 @@ fn check_abilities(
     ];
     if let Some((key, _)) = graphic_only
         .iter()
-        .find(|(_, is_used)| *is_used && !display.is_graphic())
+        .find(|(_, is_used)| *is_used && !module.is_graphic())
     {
         let problem = format!(
             "the {} draws its own characters, so this is for graphic modules only",
-            display.module.name
+            module.name
         );
         return Err(keys.issue(key, problem));
     }
-    let needs_reset = display
-        .controller()
+    let needs_reset = module
+        .controller
         .needs_reset_on
         .contains(&display.spec.kind());
     if !display.simulate && needs_reset && display.wiring.pin("reset").is_none() {

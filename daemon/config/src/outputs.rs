@@ -43,7 +43,7 @@ pub fn read(
     resources: &mut Resources,
 ) -> table::Result<(Option<Output>, Option<Output>)> {
     let contrast = read_pwm(keys, "contrast_pwm", resources)?;
-    if contrast.is_some() && module.controller.features.contrast {
+    if contrast.is_some() && module.controller.has_contrast {
         let problem = format!(
             "the {} sets its contrast by command; remove this key",
             module.name

@@ -46,7 +46,7 @@ impl Panel {
     }
 
     pub fn has_double_height(&self) -> bool {
-        self.controller.features.double_height && self.size.1 == 2
+        self.controller.has_double_height && self.size.1 == 2
     }
 
     /// The transports that it can be on, the usual one first.
@@ -63,7 +63,12 @@ pub struct Controller {
     pub name: &'static str,
     /// The usual one first.
     pub transports: &'static [TransportSpec],
-    pub features: Features,
+    /// Without a command for it, contrast is an analog input.
+    pub has_contrast: bool,
+    /// On a panel of two rows.
+    pub(crate) has_double_height: bool,
+    /// A refresh shows on a healthy screen, so it is off by default.
+    pub refresh_flickers: bool,
     /// On these it may not start at all without a pulse on its reset pin.
     pub needs_reset_on: &'static [TransportKind],
     /// Its modules run on 5 V, not on 3.3 V.
@@ -82,7 +87,7 @@ pub(crate) type Configure = fn(
 ) -> table::Result<Arc<dyn Setup>>;
 
 impl Controller {
-    /// A graphic controller on 3.3 V, with commands for contrast and inversion.
+    /// A controller on 3.3 V, with a command for contrast.
     pub(crate) const fn new(
         name: &'static str,
         transports: &'static [TransportSpec],
@@ -91,40 +96,15 @@ impl Controller {
         Self {
             name,
             transports,
-            features: Features::GRAPHIC,
+            has_contrast: true,
+            has_double_height: false,
+            refresh_flickers: false,
             needs_reset_on: &[],
             is_5_volt: false,
             pinout: None,
             configure,
         }
     }
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Features {
-    /// Without a command for it, contrast is an analog input.
-    pub contrast: bool,
-    pub invert: bool,
-    pub cursor: bool,
-    /// On a panel of two rows.
-    pub double_height: bool,
-    /// A refresh shows on a healthy screen, so it is off by default.
-    pub refresh_flickers: bool,
-}
-
-impl Features {
-    pub(crate) const GRAPHIC: Self = Self {
-        contrast: true,
-        invert: true,
-        cursor: false,
-        double_height: false,
-        refresh_flickers: false,
-    };
-    pub(crate) const CHARACTER: Self = Self {
-        invert: false,
-        cursor: true,
-        ..Self::GRAPHIC
-    };
 }
 
 /// The usual way to wire a module's own header to a Raspberry Pi, besides power and data.

@@ -79,7 +79,7 @@ impl Entry {
         }
         if self.module.appearance.emissive {
             lines.push("# Lit pixels wear out. These lines guard against burn-in.".to_owned());
-            let rest = if self.module.controller.features.contrast {
+            let rest = if self.module.controller.has_contrast {
                 &DIMMING[..]
             } else {
                 &[BLANKING]

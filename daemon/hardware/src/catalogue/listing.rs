@@ -41,7 +41,7 @@ pub fn listing() -> Vec<Listing> {
             height: panel.size.1,
             levels,
             emissive: panel.appearance.emissive,
-            contrast: controller.features.contrast,
+            contrast: controller.has_contrast,
             confirmed_by: panel.confirmed_by,
             wirings: guides(panel),
         }

@@ -12,14 +12,11 @@ use super::common::shadow::Shadow;
 use super::common::tuning::{ResetTimes, nanoseconds};
 use crate::board::{Board, Fault};
 use crate::driver::{DisplayState, Driver, Setup, Tunable};
-use crate::panel::{Circuit, Controller, Features, Panel, Pinout, Selects, Variant};
+use crate::panel::{Circuit, Controller, Panel, Pinout, Selects, Variant};
 use crate::transport::{PanelIo, Pin, Strobe, Timing, TransportSpec, Wiring, WriteCycle};
 
 pub const KS0108: Controller = Controller {
-    features: Features {
-        contrast: false,
-        ..Features::GRAPHIC
-    },
+    has_contrast: false,
     is_5_volt: true,
     pinout: Some(pinout),
     ..Controller::new("KS0108", &[TransportSpec::EIGHT_LINES], configure)

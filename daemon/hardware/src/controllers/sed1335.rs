@@ -12,16 +12,13 @@ use super::common::shadow::{Shadow, runs};
 use super::common::tuning::{ResetTimes, nanoseconds};
 use crate::board::{Board, Fault};
 use crate::driver::{DisplayState, Driver, Setup};
-use crate::panel::{Circuit, Controller, Features, Panel, Pinout};
+use crate::panel::{Circuit, Controller, Panel, Pinout};
 use crate::transport::{PanelIo, Strobe, Timing, TransportSpec, Wiring, WriteCycle};
 
 pub const SED1335: Controller = Controller {
     // Its SYSTEM SET restarts the scan, and turns the display off for an instant.
-    features: Features {
-        contrast: false,
-        refresh_flickers: true,
-        ..Features::GRAPHIC
-    },
+    refresh_flickers: true,
+    has_contrast: false,
     is_5_volt: true,
     pinout: Some(pinout),
     ..Controller::new("SED1335", &[TransportSpec::EIGHT_LINES], configure)

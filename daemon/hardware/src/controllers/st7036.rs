@@ -12,15 +12,12 @@ use super::common::rows::{BARE, TWO_ROWS, character};
 use super::common::tuning::{ContrastScale, character_map};
 use crate::board::{Board, Fault};
 use crate::driver::{DisplayState, Driver, Setup, Tunable};
-use crate::panel::{Controller, Features, Panel, Ratings};
+use crate::panel::{Controller, Panel, Ratings};
 use crate::transport::TransportKind::{self, I2c, Spi};
 use crate::transport::{PanelIo, TransportSpec, Wiring};
 
 pub const ST7036: Controller = Controller {
-    features: Features {
-        double_height: true,
-        ..Features::CHARACTER
-    },
+    has_double_height: true,
     ..Controller::new("ST7036", &TRANSPORTS, configure)
 };
 

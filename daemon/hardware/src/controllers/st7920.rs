@@ -13,14 +13,11 @@ use super::common::rows::{YELLOW_GREEN, graphic};
 use super::common::shadow::Shadow;
 use crate::board::{Board, Fault};
 use crate::driver::{DisplayState, Driver, Setup};
-use crate::panel::{Controller, Features, Panel, Pinout};
+use crate::panel::{Controller, Panel, Pinout};
 use crate::transport::{PanelIo, Pin, TransportSpec, Wiring};
 
 const ST7920: Controller = Controller {
-    features: Features {
-        contrast: false,
-        ..Features::GRAPHIC
-    },
+    has_contrast: false,
     is_5_volt: true,
     pinout: Some(pinout),
     ..Controller::new("ST7920", &[SERIAL], configure)

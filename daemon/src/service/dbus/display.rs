@@ -33,7 +33,7 @@ pub async fn call(
     let now = Instant::now();
     match call.member() {
         "Snapshot" => return waiting.add(call, PendingCall::Snapshot, display),
-        "ReadText" if display.config.is_graphic() => {
+        "ReadText" if display.config.module.is_graphic() => {
             return Err(ErrorKind::NotSupported
                 .because("a graphic display keeps pixels, not text; use Snapshot"));
         }
@@ -110,18 +110,17 @@ pub fn properties(display: &Display, fonts: &Fonts) -> Properties {
         ),
     };
     let is_graphic = kind == Kind::Graphic;
-    let features = config.controller().features;
     let inputs = config.inputs.as_ref();
     let capabilities = [
         ("contrast", config.has_contrast()),
         ("backlight", config.backlight_output.is_some()),
-        ("invert", features.invert),
+        ("invert", is_graphic),
         ("power", true),
         ("shapes", is_graphic),
         ("grayscale", grey),
         ("glyphs", slots > 0),
         ("double-height", surface.has_double_height()),
-        ("cursor", features.cursor),
+        ("cursor", !is_graphic),
         (
             "buttons",
             inputs.is_some_and(|inputs| !inputs.buttons.is_empty()),
@@ -222,7 +221,7 @@ fn font_names(display: &Display, fonts: &Fonts) -> Variant<'static> {
     let names = fonts
         .names()
         .into_iter()
-        .filter(|_| display.config.is_graphic());
+        .filter(|_| display.config.module.is_graphic());
     names.map(str::to_owned).collect::<Vec<_>>().into()
 }
 
@@ -249,7 +248,7 @@ pub fn set(
                  backlight_pwm or backlight_device in the config"
             ));
         }
-        "Inverted" if !config.is_graphic() && written(name, value)? => {
+        "Inverted" if !config.module.is_graphic() && written(name, value)? => {
             return unsupported(format!(
                 "the {module} draws its own characters and cannot invert them"
             ));

@@ -183,7 +183,7 @@ fn settings(config: &DisplayConfig, powered: bool, saved: &mut Saved) -> Setting
         contrast: level("contrast", config.contrast, NOMINAL_CONTRAST),
         backlight: level("backlight", config.backlight, FULL_BACKLIGHT),
         inverted: saved.recall(config.id(), "invert", config.invert) == Some(true)
-            && config.controller().features.invert,
+            && config.module.is_graphic(),
         powered,
     }
 }

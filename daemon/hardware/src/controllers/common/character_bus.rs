@@ -8,7 +8,7 @@ use lcdd_table::{self as table, TableReader};
 use super::tuning::nanoseconds;
 use crate::board::{Board, Fault};
 use crate::driver::{Driver, Setup, Tunable};
-use crate::panel::{Configure, Controller, Features, Panel, Pinout};
+use crate::panel::{Configure, Controller, Panel, Pinout};
 use crate::transport::{PanelIo, Strobe, Timing, TransportSpec, Wiring, WriteCycle};
 
 const TRANSPORTS: &[TransportSpec] = &[
@@ -26,10 +26,7 @@ pub const fn controller(
     configure: Configure,
 ) -> Controller {
     Controller {
-        features: Features {
-            contrast: false,
-            ..Features::CHARACTER
-        },
+        has_contrast: false,
         is_5_volt: true,
         pinout: Some(pinout),
         ..Controller::new(name, TRANSPORTS, configure)
