@@ -75,16 +75,15 @@ pub struct Controller {
     pub is_5_volt: bool,
     /// For a module that needs more than the wires of an SPI or I2C breakout.
     pub(crate) pinout: Option<fn(&Panel) -> Pinout>,
+    /// Defaults for the `tuning` table, as TOML, that follow from which `pins` are wired.
+    pub(crate) tuning_for_pins: fn(pins: &TableReader) -> &'static str,
     pub(crate) configure: Configure,
 }
 
-/// Reads a display's `tuning` table, and may look at which `pins` are there. Keys that say how the
-/// hardware is built go into `panel`, so that the emulator learns of them too.
-pub(crate) type Configure = fn(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>>;
+/// Reads a display's `tuning` table. Keys that say how the hardware is built go into `panel`, so
+/// that the emulator learns of them too.
+pub(crate) type Configure =
+    fn(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>>;
 
 impl Controller {
     /// A controller on 3.3 V, with a command for contrast.
@@ -102,6 +101,7 @@ impl Controller {
             needs_reset_on: &[],
             is_5_volt: false,
             pinout: None,
+            tuning_for_pins: |_| "",
             configure,
         }
     }

@@ -47,6 +47,11 @@ const VARIANTS: &[(&str, &str)] = &[
         "BG320240F",
         "tuning = { bus_mode = '6800', crystal_hz = '10000000' }",
     ),
+    // The pin E implies the 6800 bus.
+    (
+        "BG320240F",
+        "pins = { data = [5, 6, 12, 13, 16, 19, 20, 21], a0 = 24, e = 17, reset = 25 }",
+    ),
     ("sed1335-240x64", "tuning = { crystal_hz = 10000000 }"),
     (
         "ssd1306",

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use lcdd_picture::Rom;
 
-use crate::controllers::common::rows::{BONDING, FSTN, GREY, TWO_ROWS, character, graphic};
+use crate::controllers::common::rows::{BONDING, FSTN, GREY, character, graphic};
 use crate::controllers::{
     ks0108::KS0108, sed1335::SED1335, st7036::ST7036, st7528::ST7528, st7548::ST7548,
 };
@@ -13,14 +13,7 @@ use crate::transport::TransportKind;
 
 const THREE_VOLT_OPTION: &str = "If it was ordered for 3 V, VDD goes to 3.3 V (header pin 1), not to 5 V, and it needs no buffers.";
 
-const BO2002B: Panel = character(
-    "BO2002B",
-    "Bolymin LCD",
-    &ST7036,
-    (20, 2),
-    TWO_ROWS,
-    Rom::St7036,
-);
+const BO2002B: Panel = character("BO2002B", "Bolymin LCD", &ST7036, (20, 2), Rom::St7036);
 const BO9864B: Panel = graphic("BO9864B", "Bolymin LCD", &ST7548, (98, 64));
 
 pub const PANELS: &[Panel] = &[

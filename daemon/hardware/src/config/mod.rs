@@ -38,10 +38,11 @@ impl HardwareConfig {
         warnings: &mut Vec<ConfigIssue>,
     ) -> table::Result<Self> {
         let mut module = module::read(keys, tuning, warnings)?;
+        let defaults = [module.tuning, (module.controller.tuning_for_pins)(pins)].join("\n");
         let defaults =
-            DeTable::parse(module.tuning).map_err(|error| keys.issue("module", error.message()))?;
+            DeTable::parse(&defaults).map_err(|error| keys.issue("module", error.message()))?;
         let tuning = &tuning.clone().with_defaults(defaults.get_ref());
-        let setup = (module.controller.configure)(&mut module, tuning, pins)?;
+        let setup = (module.controller.configure)(&mut module, tuning)?;
         let wiring = WiringKeys {
             keys,
             pins,

@@ -9,8 +9,7 @@ use lcdd_table::{self as table, TableReader};
 use super::common::cells::command::*;
 use super::common::cells::{CellWriter, lines_flag};
 use super::common::character_bus;
-use super::common::rows::{FOUR_ROWS_OF_20, RW_AND_E, TWO_ROWS, character};
-use super::common::tuning::character_map;
+use super::common::rows::{RW_AND_E, character};
 use crate::board::Fault;
 use crate::driver::{DisplayState, Driver, Setup};
 use crate::panel::{Controller, Panel, Pinout};
@@ -21,46 +20,24 @@ const HD44780: Controller = character_bus::controller("HD44780", pinout, configu
 pub const PANELS: &[Panel] = &[
     Panel {
         confirmed_by: Some("RPLCD and the lcd-lcm1602-i2c crate"),
-        ..hd44780("hd44780-16x2", "the common 1602 LCD", (16, 2), TWO_ROWS)
+        ..hd44780("hd44780-16x2", "the common 1602 LCD", (16, 2))
     },
-    hd44780(
-        "hd44780-20x4",
-        "the common 2004 LCD",
-        (20, 4),
-        FOUR_ROWS_OF_20,
-    ),
-    hd44780("hd44780-8x2", "0802 LCD", (8, 2), TWO_ROWS),
-    hd44780("hd44780-16x1", "1601 LCD", (16, 1), TWO_ROWS),
-    hd44780("hd44780-20x2", "2002 LCD", (20, 2), TWO_ROWS),
-    hd44780("hd44780-24x2", "2402 LCD", (24, 2), TWO_ROWS),
-    hd44780("hd44780-40x2", "4002 LCD", (40, 2), TWO_ROWS),
-    hd44780(
-        "hd44780-16x4",
-        "1604 LCD",
-        (16, 4),
-        &[0x00, 0x40, 0x10, 0x50],
-    ),
+    hd44780("hd44780-20x4", "the common 2004 LCD", (20, 4)),
+    hd44780("hd44780-8x2", "0802 LCD", (8, 2)),
+    hd44780("hd44780-16x1", "1601 LCD", (16, 1)),
+    hd44780("hd44780-20x2", "2002 LCD", (20, 2)),
+    hd44780("hd44780-24x2", "2402 LCD", (24, 2)),
+    hd44780("hd44780-40x2", "4002 LCD", (40, 2)),
+    hd44780("hd44780-16x4", "1604 LCD", (16, 4)),
 ];
 
-const fn hd44780(
-    name: &'static str,
-    description: &'static str,
-    size: (i32, i32),
-    text_addresses: &'static [u8],
-) -> Panel {
+const fn hd44780(name: &'static str, description: &'static str, size: (i32, i32)) -> Panel {
     Panel {
         confirmed_by: Some("RPLCD"),
         warnings: &[
             "It shows nothing until its contrast potentiometer, the screw on a backpack, is turned to the right place.",
         ],
-        ..character(
-            name,
-            description,
-            &HD44780,
-            size,
-            text_addresses,
-            Rom::Hd44780A00,
-        )
+        ..character(name, description, &HD44780, size, Rom::Hd44780A00)
     }
 }
 
@@ -96,15 +73,15 @@ const SECOND_LINE: u8 = TEXT_ADDRESS + 0x40;
 /// mode or holding half a byte. No pair of them clears the display or turns it off.
 const BACK_IN_STEP: [u8; 4] = [SECOND_LINE, EIGHT_BIT_MODE, SECOND_LINE, FOUR_BIT_MODE];
 
-const ROM_NAMES: [&str; 3] = ["A00", "A02", "ascii"];
-const ROMS: [Rom; 3] = [Rom::Hd44780A00, Rom::Hd44780A02, Rom::Ascii];
+const ROMS: [(&str, Rom); 3] = [
+    ("A00", Rom::Hd44780A00),
+    ("A02", Rom::Hd44780A02),
+    ("ascii", Rom::Ascii),
+];
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    _pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
-    character_map(panel, tuning, &ROM_NAMES, &ROMS)?;
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
+    let rom = tuning.one_of("character_map", &ROMS)?;
+    panel.variant.rom = rom.unwrap_or(panel.variant.rom);
     if panel.size.1 == 1 && tuning.flag("split")? == Some(false) {
         panel.bonding.text_addresses = &[0];
     }
@@ -136,14 +113,14 @@ impl Driver for Hd44780 {
     }
 
     fn update(&mut self, state: DisplayState) -> Result<(), Fault> {
-        self.cells
-            .write(self.io.transport.as_mut(), state.cells()?, &[])?;
+        self.cells.write(&mut self.io, state.cells()?, &[])?;
         self.io.transport.set_backlight(state.is_lit)
     }
 
     fn refresh(&mut self, state: DisplayState) -> Result<(), Fault> {
         self.get_in_step()?;
-        self.slow_commands(&[ENTRY_INCREMENT, HOME])?;
+        self.io
+            .commands_and_wait(&[ENTRY_INCREMENT, HOME], self.clear_time)?;
         self.cells.forget();
         self.update(state)
     }
@@ -168,7 +145,7 @@ impl Hd44780 {
     /// display off and clear.
     fn initialize(&mut self) -> Result<(), Fault> {
         self.io.wait(POWER_UP);
-        self.release()?;
+        self.io.release(self.clear_time)?;
         for wait in [FIRST_WAIT.max(self.clear_time), SECOND_WAIT, Duration::ZERO] {
             self.io.transport.single_strobes(&[EIGHT_BIT_MODE])?;
             self.io.wait(wait);
@@ -176,36 +153,22 @@ impl Hd44780 {
         if !self.has_eight_lines {
             self.io.transport.single_strobes(&[FOUR_BIT_MODE])?;
         }
-        self.slow_commands(&[self.function(), DISPLAY_OFF, CLEAR])?;
+        self.io
+            .commands_and_wait(&[self.function(), DISPLAY_OFF, CLEAR], self.clear_time)?;
         self.io.commands(&[ENTRY_INCREMENT])
-    }
-
-    /// A strobe that this ends may complete a clear.
-    fn release(&mut self) -> Result<(), Fault> {
-        if self.io.transport.release()? {
-            self.io.wait(self.clear_time);
-        }
-        Ok(())
     }
 
     /// Mends a lost or an extra strobe, without a blink.
     fn get_in_step(&mut self) -> Result<(), Fault> {
-        self.release()?;
+        self.io.release(self.clear_time)?;
         let function = self.function();
         if self.has_eight_lines {
             // A chip that has slipped into 4-bit mode may take the first for the end of a home.
-            self.slow_commands(&[function])?;
+            self.io.commands_and_wait(&[function], self.clear_time)?;
             return self.io.commands(&[function; 3]);
         }
         // In one transfer, as the chip may scan the wrong number of lines until the last.
         let strobes = [&BACK_IN_STEP[..], &[function, function << 4]].concat();
         self.io.transport.single_strobes(&strobes)
-    }
-
-    /// Sends commands whose last is a clear or a home.
-    fn slow_commands(&mut self, commands: &[u8]) -> Result<(), Fault> {
-        self.io.commands(commands)?;
-        self.io.wait(self.clear_time);
-        Ok(())
     }
 }

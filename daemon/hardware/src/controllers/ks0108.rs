@@ -13,7 +13,7 @@ use super::common::tuning::{ResetTimes, nanoseconds};
 use crate::board::{Board, Fault};
 use crate::driver::{DisplayState, Driver, Setup, Tunable};
 use crate::panel::{Circuit, Controller, Panel, Pinout, Selects, Variant};
-use crate::transport::{PanelIo, Pin, Strobe, Timing, TransportSpec, Wiring, WriteCycle};
+use crate::transport::{PanelIo, Pin, Timing, TransportSpec, Wiring, WriteCycle};
 
 pub const KS0108: Controller = Controller {
     has_contrast: false,
@@ -51,6 +51,9 @@ const SELECT_ORDERS: [(&str, [u8; 3]); 2] = [
     ("00-01-10", [0b00, 0b01, 0b10]),
     ("01-10-00", [0b01, 0b10, 0b00]),
 ];
+
+const SELECT_LEVELS: [(&str, Selects); 2] =
+    [("low", Selects::ActiveLow), ("high", Selects::ActiveHigh)];
 
 const fn ks0108(
     name: &'static str,
@@ -137,19 +140,13 @@ struct Tuning {
     reset: ResetTimes,
 }
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    _pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
     let busy = tuning.integer("busy_us", 1..=1000, "microseconds after each byte")?;
     let chosen = match selects_of(panel) {
         Selects::Encoded(_) => tuning
-            .choice("cs_order", &SELECT_ORDERS.map(|(name, _)| name))?
-            .map(|index| Selects::Encoded(SELECT_ORDERS[index].1)),
-        _ => tuning
-            .choice("cs_active", &["low", "high"])?
-            .map(|index| [Selects::ActiveLow, Selects::ActiveHigh][index]),
+            .one_of("cs_order", &SELECT_ORDERS)?
+            .map(Selects::Encoded),
+        _ => tuning.one_of("cs_active", &SELECT_LEVELS)?,
     };
     let selects = chosen.unwrap_or(selects_of(panel));
     let display_active_high = tuning.either("disp_active", "low", "high")?.unwrap_or(true);
@@ -201,10 +198,7 @@ impl Setup for Tuning {
         };
         Some(WriteCycle {
             register: ("di", true),
-            strobe: Strobe {
-                pin: "e",
-                active_high: true,
-            },
+            strobe: ("e", true),
             read: ("rw", false),
             selects: names.iter().map(|&name| (name, !active)).collect(),
             chips: (0..self.chips).map(levels).collect(),
@@ -235,7 +229,7 @@ struct Ks0108 {
     io: PanelIo,
     disp: Option<Pin>,
     tuning: Tuning,
-    chips: Vec<Shadow<u8>>,
+    chips: Vec<Shadow>,
 }
 
 #[derive(Clone, Copy)]
@@ -255,16 +249,16 @@ impl Driver for Ks0108 {
 
     fn update(&mut self, state: DisplayState) -> Result<(), Fault> {
         let wanted = packing::inverted_if(state.inverted, packing::mono_pages(state.pixels()?));
-        let transport = self.io.transport.as_mut();
         let mut writes = Vec::new();
         for (chip, ram) in self.chips.iter_mut().enumerate() {
             let pages = wanted
                 .chunks(CHIP_COLUMNS)
                 .skip(chip)
                 .step_by(self.tuning.chips);
-            let runs = PAGES.take_runs(transport, ram, pages.flatten().copied().collect());
+            let runs = PAGES.take_runs(&self.io, ram, pages.flatten().copied().collect());
             writes.push(Vec::from_iter(runs.into_iter().flat_map(byte_by_byte)));
         }
+        let transport = self.io.transport.as_mut();
         // Taking turns lets one chip work off its busy time while another is written.
         for turn in 0..writes.iter().map(Vec::len).max().unwrap_or(0) {
             for (chip, writes) in writes.iter().enumerate() {

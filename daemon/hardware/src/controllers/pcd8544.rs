@@ -16,7 +16,7 @@ use super::common::tuning::{ContrastScale, highest_within_limit, nominal};
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Appearance, Controller, Panel, Ratings};
-use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
+use crate::transport::{PanelIo, TransportKind, TransportSpec};
 
 const PCD8544: Controller = Controller {
     needs_reset_on: &[TransportKind::Spi],
@@ -79,11 +79,7 @@ struct Tuning {
     temperature_slope: u8,
 }
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    _pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
     let highest = highest_within_limit(panel, LAST_VOP, |vop| 3.06 + 0.06 * vop);
     // VOP 0 stops the charge pump.
     let nominal = nominal(panel, tuning, "vop", 1..=highest)?.unwrap_or(USUAL_VOP);
@@ -131,19 +127,14 @@ impl GraphicChip for Tuning {
         ])
     }
 
-    fn draw(
-        &self,
-        transport: &mut dyn Transport,
-        ram: &mut Shadow<u8>,
-        pixels: &Raster,
-    ) -> Result<(), Fault> {
+    fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault> {
         let wanted = packing::mono_pages(pixels);
         if ram.items() == wanted {
             return Ok(());
         }
-        Pages::mono(ADDRESSING, 0, self.width).write(transport, ram, wanted)?;
+        Pages::mono(ADDRESSING, 0, self.width).write(io, ram, wanted)?;
         // The last byte of data shows only once another byte follows it.
-        transport.commands(&[ADDRESSING.page])
+        io.commands(&[ADDRESSING.page])
     }
 
     fn power_down(&self, io: &mut PanelIo) -> Result<(), Fault> {

@@ -13,7 +13,7 @@ use super::common::tuning::{ResetTimes, nanoseconds};
 use crate::board::{Board, Fault};
 use crate::driver::{DisplayState, Driver, Setup};
 use crate::panel::{Circuit, Controller, Panel, Pinout};
-use crate::transport::{PanelIo, Strobe, Timing, TransportSpec, Wiring, WriteCycle};
+use crate::transport::{PanelIo, Timing, TransportSpec, Wiring, WriteCycle};
 
 pub const SED1335: Controller = Controller {
     // Its SYSTEM SET restarts the scan, and turns the display off for an instant.
@@ -21,6 +21,10 @@ pub const SED1335: Controller = Controller {
     has_contrast: false,
     is_5_volt: true,
     pinout: Some(pinout),
+    tuning_for_pins: |pins| match pins.has("e") || pins.has("rw") {
+        true => "bus_mode = 6800",
+        false => "",
+    },
     ..Controller::new("SED1335", &[TransportSpec::EIGHT_LINES], configure)
 };
 
@@ -117,11 +121,7 @@ struct Tuning {
     sleep: bool,
 }
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
     let (line_bytes, lines) = ((panel.size.0 / 8) as u8, panel.size.1 as u32);
     let crystal = tuning.integer(
         "crystal_hz",
@@ -154,9 +154,7 @@ fn configure(
     let least_cycle = 4 * period + strobe + Duration::from_nanos(30);
     // The datasheet asks for 10 ns at most; the rest is for level shifters.
     let edge_margin = Duration::from_nanos(100);
-    let is_6800 = tuning
-        .either("bus_mode", "8080", "6800")?
-        .unwrap_or(pins.has("e") || pins.has("rw"));
+    let is_6800 = tuning.either("bus_mode", "8080", "6800")?.unwrap_or(false);
     panel.variant.circuit = Circuit::Sed1335 {
         crystal_hertz: crystal,
         is_6800,
@@ -191,7 +189,7 @@ impl Setup for Tuning {
     }
 
     fn write_cycle(&self) -> Option<WriteCycle> {
-        let (pin, read) = if self.is_6800 {
+        let (strobe, read) = if self.is_6800 {
             ("e", "rw")
         } else {
             ("wr", "rd")
@@ -199,10 +197,7 @@ impl Setup for Tuning {
         Some(WriteCycle {
             // A0 is high for a command, the reverse of most controllers.
             register: ("a0", false),
-            strobe: Strobe {
-                pin,
-                active_high: self.is_6800,
-            },
+            strobe: (strobe, self.is_6800),
             read: (read, !self.is_6800),
             selects: vec![("cs", true)],
             chips: vec![vec![false]],
@@ -215,7 +210,7 @@ impl Setup for Tuning {
 struct Sed1335 {
     io: PanelIo,
     tuning: Tuning,
-    ram: Shadow<u8>,
+    ram: Shadow,
 }
 
 impl Driver for Sed1335 {
@@ -357,7 +352,7 @@ fn cost(writes: &[Run]) -> usize {
 }
 
 /// Writes each band of changed lines across or downwards, whichever takes fewer bytes.
-fn plan(ram: &Shadow<u8>, wanted: &[u8], line_bytes: usize) -> Vec<Run> {
+fn plan(ram: &Shadow, wanted: &[u8], line_bytes: usize) -> Vec<Run> {
     let bytes_of = |lines: &Range<usize>| lines.start * line_bytes..lines.end * line_bytes;
     let is_changed = |line| {
         ram.items().get(bytes_of(&(line..line + 1))) != wanted.get(bytes_of(&(line..line + 1)))

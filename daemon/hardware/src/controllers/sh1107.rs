@@ -20,7 +20,7 @@ use super::common::tuning::{ContrastScale, Orientation};
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Bonding, Controller, Panel};
-use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
+use crate::transport::{PanelIo, TransportKind, TransportSpec};
 
 const SH1107: Controller = Controller {
     needs_reset_on: &[TransportKind::Spi],
@@ -72,11 +72,7 @@ struct Tuning {
     charge_pump: bool,
 }
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    _pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
     let from_the_end = |line: u8| (SCAN_LINES - line) % SCAN_LINES;
     let offset = tuning.integer("display_offset", 0..=SCAN_LINES - 1, "the lines it scans")?;
     let display_offset = offset.unwrap_or(from_the_end(panel.bonding.first_row));
@@ -135,22 +131,15 @@ impl GraphicChip for Tuning {
         io.commands(&oled::level_commands(levels))
     }
 
-    fn draw(
-        &self,
-        transport: &mut dyn Transport,
-        ram: &mut Shadow<u8>,
-        pixels: &Raster,
-    ) -> Result<(), Fault> {
+    fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault> {
         let turned = self.is_transposed.then(|| pixels.turned(1));
         let pixels = turned.as_ref().unwrap_or(pixels);
         let pages = Pages::mono(Addressing::USUAL, 0, pixels.width() as usize);
-        pages.write(transport, ram, packing::mono_pages(pixels))
+        pages.write(io, ram, packing::mono_pages(pixels))
     }
 
     /// Its converter stops with its display.
     fn power_down(&self, io: &mut PanelIo) -> Result<(), Fault> {
-        io.commands(&[NOP, DISPLAY_OFF])?;
-        io.wait(DISCHARGE);
-        Ok(())
+        io.commands_and_wait(&[NOP, DISPLAY_OFF], DISCHARGE)
     }
 }

@@ -20,35 +20,35 @@ use super::common::tuning::{ContrastScale, Orientation};
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Bonding, Controller, Panel};
-use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
+use crate::transport::{PanelIo, TransportKind, TransportSpec};
 
 const SSD1306: Controller = Controller {
     needs_reset_on: &[TransportKind::Spi],
     ..Controller::new(
         "SSD1306",
         &[TransportSpec::FAST_I2C, TransportSpec::spi(10)],
-        |panel, tuning, _| configure(&chip::SSD1306, panel, tuning),
+        |panel, tuning| configure(&chip::SSD1306, panel, tuning),
     )
 };
 const SSD1309: Controller = Controller {
     name: "SSD1309",
-    configure: |panel, tuning, _| configure(&chip::SSD1309, panel, tuning),
+    configure: |panel, tuning| configure(&chip::SSD1309, panel, tuning),
     ..SSD1306
 };
 const SSD1315: Controller = Controller {
     name: "SSD1315",
-    configure: |panel, tuning, _| configure(&chip::SSD1315, panel, tuning),
+    configure: |panel, tuning| configure(&chip::SSD1315, panel, tuning),
     ..SSD1306
 };
 const SH1106: Controller = Controller {
     name: "SH1106",
     transports: &[TransportSpec::FAST_I2C, TransportSpec::spi(4)],
-    configure: |panel, tuning, _| configure(&chip::SH1106, panel, tuning),
+    configure: |panel, tuning| configure(&chip::SH1106, panel, tuning),
     ..SSD1306
 };
 const SSD1305: Controller = Controller {
     name: "SSD1305",
-    configure: |panel, tuning, _| configure(&chip::SSD1305, panel, tuning),
+    configure: |panel, tuning| configure(&chip::SSD1305, panel, tuning),
     ..SH1106
 };
 
@@ -310,14 +310,9 @@ impl GraphicChip for Tuning {
         io.commands(&oled::level_commands(levels))
     }
 
-    fn draw(
-        &self,
-        transport: &mut dyn Transport,
-        ram: &mut Shadow<u8>,
-        pixels: &Raster,
-    ) -> Result<(), Fault> {
+    fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault> {
         let pages = Pages::mono(Addressing::USUAL, self.orientation.first_column, self.width);
-        pages.write(transport, ram, packing::mono_pages(pixels))
+        pages.write(io, ram, packing::mono_pages(pixels))
     }
 
     fn power_down(&self, io: &mut PanelIo) -> Result<(), Fault> {

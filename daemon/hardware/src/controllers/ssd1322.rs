@@ -19,7 +19,7 @@ use super::common::windows::Windows;
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Appearance, Bonding, Controller, Panel};
-use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
+use crate::transport::{PanelIo, TransportKind, TransportSpec};
 
 const SSD1322: Controller = Controller {
     needs_reset_on: &[TransportKind::Spi],
@@ -115,11 +115,7 @@ struct Tuning {
     clock: u8,
 }
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    _pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
     let orientation = Orientation::read_in_steps(panel, tuning, RAM_PIXELS, PIXELS_A_COLUMN)?;
     panel.bonding.first_column = orientation.column_offset;
     Ok(Arc::new(Tuning {
@@ -167,22 +163,18 @@ impl GraphicChip for Tuning {
         send(io, &[(BRIGHTNESS, &[levels.contrast]), (show, &[])])
     }
 
-    fn draw(
-        &self,
-        transport: &mut dyn Transport,
-        ram: &mut Shadow<u8>,
-        pixels: &Raster,
-    ) -> Result<(), Fault> {
+    fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault> {
         let windows = Windows {
             columns: self.size.0 as usize / usize::from(PIXELS_A_COLUMN),
             column_bytes: 2,
-            address_cost: 2 * transport.address_cost(3) + transport.address_cost(1),
+            address_cost: 2 * io.transport.address_cost(3) + io.transport.address_cost(1),
         };
         let left = self.orientation.first_column / PIXELS_A_COLUMN;
         for (window, bytes) in windows.take(ram, packing::grey_rows(pixels)) {
-            transport.write(&[COLUMNS], &window.column_ends().map(|end| left + end))?;
-            transport.write(&[ROWS], &window.row_ends())?;
-            transport.write(&[WRITE_RAM], &bytes)?;
+            io.transport
+                .write(&[COLUMNS], &window.column_ends().map(|end| left + end))?;
+            io.transport.write(&[ROWS], &window.row_ends())?;
+            io.transport.write(&[WRITE_RAM], &bytes)?;
         }
         Ok(())
     }

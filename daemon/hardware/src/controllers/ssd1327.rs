@@ -16,7 +16,7 @@ use super::common::windows::Windows;
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Appearance, Bonding, Controller, Panel};
-use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
+use crate::transport::{PanelIo, TransportKind, TransportSpec};
 
 const SSD1327: Controller = Controller {
     needs_reset_on: &[TransportKind::Spi],
@@ -104,11 +104,7 @@ struct Tuning {
     clock: u8,
 }
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    _pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
     Ok(Arc::new(Tuning {
         size: panel.size,
         orientation: Orientation::read(panel, tuning, panel.size.0)?,
@@ -147,20 +143,16 @@ impl GraphicChip for Tuning {
         io.commands(&[BRIGHTNESS, levels.contrast, show])
     }
 
-    fn draw(
-        &self,
-        transport: &mut dyn Transport,
-        ram: &mut Shadow<u8>,
-        pixels: &Raster,
-    ) -> Result<(), Fault> {
+    fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault> {
         let windows = Windows {
             columns: self.size.0 as usize / 2,
             column_bytes: 1,
-            address_cost: transport.address_cost(6),
+            address_cost: io.transport.address_cost(6),
         };
         for (window, bytes) in windows.take(ram, packing::grey_rows(pixels)) {
             let ([left, right], [top, bottom]) = (window.column_ends(), window.row_ends());
-            transport.write(&[COLUMNS, left, right, ROWS, top, bottom], &bytes)?;
+            io.transport
+                .write(&[COLUMNS, left, right, ROWS, top, bottom], &bytes)?;
         }
         Ok(())
     }

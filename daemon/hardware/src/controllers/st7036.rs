@@ -8,8 +8,8 @@ use lcdd_table::{self as table, TableReader};
 
 use super::common::cells::command::*;
 use super::common::cells::{CellWriter, lines_flag};
-use super::common::rows::{BARE, TWO_ROWS, character};
-use super::common::tuning::{ContrastScale, character_map};
+use super::common::rows::{BARE, character};
+use super::common::tuning::ContrastScale;
 use crate::board::{Board, Fault};
 use crate::driver::{DisplayState, Driver, Setup, Tunable};
 use crate::panel::{Controller, Panel, Ratings};
@@ -84,11 +84,6 @@ const fn st7036(
     only: TransportKind,
     volts: f64,
 ) -> Panel {
-    let text_addresses: &[u8] = match size.1 {
-        1 => &[0x00],
-        2 => TWO_ROWS,
-        _ => &[0x00, 0x10, 0x20],
-    };
     Panel {
         only: Some(only),
         ratings: Ratings {
@@ -97,14 +92,7 @@ const fn st7036(
             max_supply_volts: 3.5,
         },
         warnings: BARE,
-        ..character(
-            name,
-            description,
-            &ST7036,
-            size,
-            text_addresses,
-            Rom::St7036,
-        )
+        ..character(name, description, &ST7036, size, Rom::St7036)
     }
 }
 
@@ -181,11 +169,7 @@ struct Tuning {
     is_boosted: bool,
 }
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    _pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
     let limit = "on more, the booster would pass the 7 V maximum";
     let supply = tuning.number("supply_volts", 2.7..=panel.ratings.max_supply_volts, limit)?;
     let supply = supply.unwrap_or(panel.variant.supply_volts);
@@ -218,9 +202,13 @@ fn configure(
     let quarter_bias = tuning.either("bias", "5", "4")?.unwrap_or(!is_boosted);
 
     panel.variant.supply_volts = supply;
-    panel.variant.glyph_slots =
-        [8, 6, 0][tuning.choice("glyph_slots", &["8", "6", "0"])?.unwrap_or(0)];
-    character_map(panel, tuning, &["0A", "ascii"], &[Rom::St7036, Rom::Ascii])?;
+    let slots = tuning.one_of("glyph_slots", &[("8", 8), ("6", 6), ("0", 0)])?;
+    panel.variant.glyph_slots = slots.unwrap_or(8);
+    let rom = tuning.one_of(
+        "character_map",
+        &[("0A", Rom::St7036), ("ascii", Rom::Ascii)],
+    )?;
+    panel.variant.rom = rom.unwrap_or(panel.variant.rom);
     Ok(Arc::new(Tuning {
         panel: *panel,
         contrast: ContrastScale {
@@ -312,7 +300,7 @@ impl Driver for St7036 {
             .commands(&[function, function + SUPPLY_TABLE, bias, low, high, follower])?;
         self.io.wait(FOLLOWER_SETTLING);
         // Cleared before it is shown, as without a reset line the old text is still there.
-        self.slow_commands(&[function, CLEAR])?;
+        self.io.commands_and_wait(&[function, CLEAR], CLEAR_TIME)?;
         self.cells.note_clear();
         self.io.commands(&[ENTRY_INCREMENT])?;
         self.update(state)
@@ -328,8 +316,7 @@ impl Driver for St7036 {
             self.io.commands(&[function])?;
         }
         // The table is stated anew, since in another one a glyph's address would set the supplies.
-        self.cells
-            .write(self.io.transport.as_mut(), frame, &[function])
+        self.cells.write(&mut self.io, frame, &[function])
     }
 
     fn refresh(&mut self, state: DisplayState) -> Result<(), Fault> {
@@ -340,7 +327,7 @@ impl Driver for St7036 {
         let mut commands = vec![function + SUPPLY_TABLE, safe_follower, bias, low, high];
         commands.extend((follower != safe_follower).then_some(follower));
         commands.extend([function, ENTRY_INCREMENT, HOME]);
-        self.slow_commands(&commands)?;
+        self.io.commands_and_wait(&commands, CLEAR_TIME)?;
         self.update(state)
     }
 
@@ -372,13 +359,6 @@ impl St7036 {
             high,
             supply::FOLLOWER_ON + self.tuning.rab,
         ]
-    }
-
-    /// Sends commands whose last is a clear or a home.
-    fn slow_commands(&mut self, commands: &[u8]) -> Result<(), Fault> {
-        self.io.commands(commands)?;
-        self.io.wait(CLEAR_TIME);
-        Ok(())
     }
 
     fn set_contrast(&mut self, contrast: u8) -> Result<(), Fault> {

@@ -16,7 +16,7 @@ use super::common::tuning::{ContrastScale, Orientation, highest_within_limit, no
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Bonding, Controller, Panel, Ratings};
-use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
+use crate::transport::{PanelIo, TransportKind, TransportSpec};
 
 pub const ST7528: Controller = Controller::new(
     "ST7528",
@@ -151,11 +151,7 @@ struct Tuning {
     line_inversion: Option<u8>,
 }
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    _pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
     let ratio = tuning
         .integer("ratio", 0..=7u8, "the register's range")?
         .unwrap_or(0);
@@ -240,8 +236,7 @@ impl GraphicChip for Tuning {
             (&[POWER + BOOSTER + REGULATOR], REGULATOR_SETTLING),
             (&[POWER + BOOSTER + REGULATOR + FOLLOWER], SUPPLY_SETTLING),
         ] {
-            io.commands(commands)?;
-            io.wait(settling);
+            io.commands_and_wait(commands, settling)?;
         }
         self.load_grey_table(io)
     }
@@ -259,12 +254,7 @@ impl GraphicChip for Tuning {
     }
 
     /// Each column of a page has four bit planes, the most significant first.
-    fn draw(
-        &self,
-        transport: &mut dyn Transport,
-        ram: &mut Shadow<u8>,
-        pixels: &Raster,
-    ) -> Result<(), Fault> {
+    fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault> {
         let planes = [3, 2, 1, 0].map(|bit| packing::pages(pixels, bit));
         let column = |index: usize| planes.each_ref().map(|plane| plane[index]);
         let pages = Pages {
@@ -274,14 +264,12 @@ impl GraphicChip for Tuning {
             planes: planes.len(),
         };
         let wanted = Vec::from_iter((0..planes[0].len()).map(column));
-        pages.write(transport, ram, wanted.into_flattened())
+        pages.write(io, ram, wanted.into_flattened())
     }
 
     fn power_down(&self, io: &mut PanelIo) -> Result<(), Fault> {
         self.select_basic_table(io)?;
-        io.commands(&[DISPLAY_OFF, SLEEP])?;
-        io.wait(SUPPLY_SETTLING);
-        Ok(())
+        io.commands_and_wait(&[DISPLAY_OFF, SLEEP], SUPPLY_SETTLING)
     }
 }
 

@@ -15,7 +15,7 @@ use super::common::tuning::{ContrastScale, Orientation};
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Controller, Panel};
-use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
+use crate::transport::{PanelIo, TransportKind, TransportSpec};
 
 pub const ST7548: Controller = Controller {
     needs_reset_on: &[TransportKind::I2c],
@@ -83,11 +83,7 @@ struct Tuning {
     flip_bit_order: bool,
 }
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    _pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
     let orientation = Orientation::read(panel, tuning, COLUMNS as i32)?;
     panel.bonding.first_column = orientation.column_offset;
     let high_range = tuning
@@ -129,9 +125,8 @@ impl GraphicChip for Tuning {
     }
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
-        io.commands(&[&self.registers(levels)[..], &[basic::BLANK]].concat())?;
-        io.wait(PUMP_SETTLING);
-        Ok(())
+        let commands = [&self.registers(levels)[..], &[basic::BLANK]].concat();
+        io.commands_and_wait(&commands, PUMP_SETTLING)
     }
 
     fn restore(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
@@ -147,12 +142,7 @@ impl GraphicChip for Tuning {
         ])
     }
 
-    fn draw(
-        &self,
-        transport: &mut dyn Transport,
-        ram: &mut Shadow<u8>,
-        pixels: &Raster,
-    ) -> Result<(), Fault> {
+    fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault> {
         let mut wanted = vec![0; COLUMNS * PAGES];
         let visible = packing::mono_pages(pixels);
         for (page, bytes) in wanted
@@ -165,23 +155,18 @@ impl GraphicChip for Tuning {
                 .for_each(|(column, byte)| *column = *byte);
         }
 
-        let mut runs = Pages::mono(ADDRESSING, 0, COLUMNS).take_runs(transport, ram, wanted);
+        let mut runs = Pages::mono(ADDRESSING, 0, COLUMNS).take_runs(io, ram, wanted);
         // The table is stated anew, since in the other one a column address would set the voltage.
         if let Some(first) = runs.first_mut() {
             first.commands.insert(0, self.function(0));
         }
         runs.iter()
-            .try_for_each(|run| transport.write(&run.commands, &run.data))
+            .try_for_each(|run| io.transport.write(&run.commands, &run.data))
     }
 
     fn power_down(&self, io: &mut PanelIo) -> Result<(), Fault> {
-        io.commands(&[
-            self.function(0),
-            basic::BLANK,
-            self.function(function::POWER_DOWN),
-        ])?;
-        io.wait(PUMP_SETTLING);
-        Ok(())
+        let (basic_table, off) = (self.function(0), self.function(function::POWER_DOWN));
+        io.commands_and_wait(&[basic_table, basic::BLANK, off], PUMP_SETTLING)
     }
 }
 

@@ -15,7 +15,7 @@ use super::common::tuning::{ContrastScale, Orientation, highest_within_limit, no
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Bonding, Controller, Panel, Ratings};
-use crate::transport::{PanelIo, Transport, TransportKind, TransportSpec};
+use crate::transport::{PanelIo, TransportKind, TransportSpec};
 
 const ST7565: Controller = Controller {
     needs_reset_on: &[TransportKind::Spi],
@@ -190,11 +190,7 @@ struct Tuning {
     orientation: Orientation,
 }
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    _pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
     let ratio = tuning
         .integer("ratio", 0..=LAST_RATIO, "the register's range")?
         .unwrap_or(0);
@@ -241,8 +237,7 @@ impl GraphicChip for Tuning {
         io.commands(&[FILLER, DISPLAY_OFF, POWER])?;
         io.commands(&self.registers(levels))?;
         for supplies in [BOOSTER, BOOSTER + REGULATOR, BOOSTER + REGULATOR + FOLLOWER] {
-            io.commands(&[POWER + supplies])?;
-            io.wait(SUPPLY_SETTLING);
+            io.commands_and_wait(&[POWER + supplies], SUPPLY_SETTLING)?;
         }
         Ok(())
     }
@@ -257,21 +252,14 @@ impl GraphicChip for Tuning {
         io.commands(&[VOLUME, levels.contrast, INVERT + u8::from(levels.inverted)])
     }
 
-    fn draw(
-        &self,
-        transport: &mut dyn Transport,
-        ram: &mut Shadow<u8>,
-        pixels: &Raster,
-    ) -> Result<(), Fault> {
+    fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault> {
         let pages = Pages::mono(Addressing::USUAL, self.orientation.first_column, self.width);
-        pages.write(transport, ram, packing::mono_pages(pixels))
+        pages.write(io, ram, packing::mono_pages(pixels))
     }
 
     fn power_down(&self, io: &mut PanelIo) -> Result<(), Fault> {
         io.reset_if_new(Self::RESET_PULSE, Self::RESET_WAIT)?;
-        io.commands(&[FILLER, DISPLAY_OFF, ALL_DARK])?;
-        io.wait(DISCHARGE);
-        Ok(())
+        io.commands_and_wait(&[FILLER, DISPLAY_OFF, ALL_DARK], DISCHARGE)
     }
 }
 

@@ -102,7 +102,7 @@ const WORD_BYTES: usize = 2;
 /// It has no tuning of its own.
 struct Tuning;
 
-fn configure(_: &mut Panel, _: &TableReader, _: &TableReader) -> table::Result<Arc<dyn Setup>> {
+fn configure(_: &mut Panel, _: &TableReader) -> table::Result<Arc<dyn Setup>> {
     Ok(Arc::new(Tuning))
 }
 
@@ -129,7 +129,7 @@ struct St7920 {
     io: PanelIo,
     /// Active high. It may be tied so.
     select: Option<Pin>,
-    ram: Shadow<u8>,
+    ram: Shadow,
 }
 
 impl Driver for St7920 {
@@ -214,8 +214,8 @@ impl St7920 {
 
     fn send_slowly(&mut self, commands: &[u8]) -> Result<(), Fault> {
         for &command in commands {
-            self.io.commands(&frame(COMMAND_FRAME, command))?;
-            self.io.wait(START_UP_STEP);
+            self.io
+                .commands_and_wait(&frame(COMMAND_FRAME, command), START_UP_STEP)?;
         }
         Ok(())
     }

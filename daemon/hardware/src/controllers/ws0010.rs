@@ -12,7 +12,7 @@ use lcdd_table::{self as table, TableReader};
 use super::common::cells::CellWriter;
 use super::common::cells::command::*;
 use super::common::character_bus;
-use super::common::rows::{FOUR_ROWS_OF_20, OLED, RW_AND_E, TWO_ROWS, character};
+use super::common::rows::{OLED, RW_AND_E, character};
 use crate::board::Fault;
 use crate::driver::{DisplayState, Driver, Setup};
 use crate::panel::{Appearance, Controller, Panel, Pinout};
@@ -21,25 +21,15 @@ use crate::transport::PanelIo;
 const WS0010: Controller = character_bus::controller("WS0010", pinout, configure);
 
 pub const PANELS: &[Panel] = &[
-    ws0010("ws0010-16x2", "Winstar WEH001602 OLED", (16, 2), TWO_ROWS),
+    ws0010("ws0010-16x2", "Winstar WEH001602 OLED", (16, 2)),
     Panel {
         confirmed_by: Some("RPLCD"),
-        ..ws0010(
-            "ws0010-20x4",
-            "Winstar WEH002004 OLED",
-            (20, 4),
-            FOUR_ROWS_OF_20,
-        )
+        ..ws0010("ws0010-20x4", "Winstar WEH002004 OLED", (20, 4))
     },
 ];
 
-const fn ws0010(
-    name: &'static str,
-    description: &'static str,
-    size: (i32, i32),
-    text_addresses: &'static [u8],
-) -> Panel {
-    let panel = character(name, description, &WS0010, size, text_addresses, Rom::Ascii);
+const fn ws0010(name: &'static str, description: &'static str, size: (i32, i32)) -> Panel {
+    let panel = character(name, description, &WS0010, size, Rom::Ascii);
     Panel {
         appearance: Appearance {
             light: "#ffd84a",
@@ -75,11 +65,7 @@ const SYNCHRONIZE: [u8; 5] = [0; 5];
 const POWER_UP: Duration = Duration::from_millis(500);
 const CLEAR_TIME: Duration = Duration::from_millis(8);
 
-fn configure(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    _pins: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
     character_bus::setup(panel, tuning, |bus, panel| {
         Box::new(Ws0010 {
             io: bus.io,
@@ -98,16 +84,15 @@ struct Ws0010 {
 impl Driver for Ws0010 {
     fn start(&mut self, state: DisplayState) -> Result<(), Fault> {
         self.get_in_step()?;
-        self.io.commands(&[DISPLAY_OFF, POWER_ON, CLEAR])?;
-        self.io.wait(CLEAR_TIME);
+        self.io
+            .commands_and_wait(&[DISPLAY_OFF, POWER_ON, CLEAR], CLEAR_TIME)?;
         self.cells.forget();
         self.cells.note_clear();
         self.write_from_home(state)
     }
 
     fn update(&mut self, state: DisplayState) -> Result<(), Fault> {
-        self.cells
-            .write(self.io.transport.as_mut(), state.cells()?, &[])
+        self.cells.write(&mut self.io, state.cells()?, &[])
     }
 
     fn refresh(&mut self, state: DisplayState) -> Result<(), Fault> {
@@ -128,10 +113,7 @@ impl Ws0010 {
     fn get_in_step(&mut self) -> Result<(), Fault> {
         // With no reset line this only waits, for a module that has just got power.
         self.io.reset_if_new(Duration::ZERO, POWER_UP)?;
-        // A strobe that this ends may complete a clear.
-        if self.io.transport.release()? {
-            self.io.wait(CLEAR_TIME);
-        }
+        self.io.release(CLEAR_TIME)?;
         let function = FUNCTION + TWO_LINES;
         let function: &[u8] = match self.has_eight_lines {
             true => &[function + EIGHT_BITS],
@@ -142,8 +124,8 @@ impl Ws0010 {
     }
 
     fn write_from_home(&mut self, state: DisplayState) -> Result<(), Fault> {
-        self.io.commands(&[ENTRY_INCREMENT, HOME])?;
-        self.io.wait(CLEAR_TIME);
+        self.io
+            .commands_and_wait(&[ENTRY_INCREMENT, HOME], CLEAR_TIME)?;
         self.update(state)
     }
 }

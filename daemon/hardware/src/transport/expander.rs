@@ -140,10 +140,6 @@ impl Expander {
 }
 
 impl Transport for Expander {
-    fn commands(&mut self, commands: &[u8]) -> Result<(), Fault> {
-        self.write(commands, &[])
-    }
-
     fn write(&mut self, commands: &[u8], data: &[u8]) -> Result<(), Fault> {
         let mut stream = Vec::new();
         for (is_data, bytes) in [(false, commands), (true, data)] {

@@ -15,14 +15,16 @@ use std::fmt;
 use crate::board::Fault;
 pub use i2c::answers;
 pub use panel_io::{PanelIo, probe};
-pub use parallel::{Strobe, Timing, WriteCycle};
+pub use parallel::{Timing, WriteCycle};
 pub use pin::Pin;
 pub use plate::{KEYS, Keypad};
 pub use spec::{TransportKind, TransportSpec};
 pub use wiring::{Backpack, I2cTarget, PinNames, TransportConfig, Wiring, synonyms};
 
 pub trait Transport {
-    fn commands(&mut self, commands: &[u8]) -> Result<(), Fault>;
+    fn commands(&mut self, commands: &[u8]) -> Result<(), Fault> {
+        self.write(commands, &[])
+    }
 
     /// Sends commands, such as an address, and the data that belongs to them.
     fn write(&mut self, commands: &[u8], data: &[u8]) -> Result<(), Fault>;

@@ -18,7 +18,7 @@ pub struct PanelIo {
     pub transport: Box<dyn Transport>,
     /// Active low. It need not be wired.
     reset: Option<Pin>,
-    /// Then a line that another display uses too is not pulsed again.
+    /// Once this is set, a reset line that is shared with another display is not pulsed again.
     pub has_been_reset: bool,
     can_answer: bool,
     clock: Arc<dyn Clock>,
@@ -69,6 +69,21 @@ impl PanelIo {
 
     pub fn commands(&mut self, commands: &[u8]) -> Result<(), Fault> {
         self.transport.commands(commands)
+    }
+
+    /// For commands whose last one needs `time` to take effect.
+    pub fn commands_and_wait(&mut self, commands: &[u8], time: Duration) -> Result<(), Fault> {
+        self.commands(commands)?;
+        self.wait(time);
+        Ok(())
+    }
+
+    /// Brings the lines to rest. A strobe that this ends may complete a clear, and is waited for.
+    pub fn release(&mut self, clear_time: Duration) -> Result<(), Fault> {
+        if self.transport.release()? {
+            self.wait(clear_time);
+        }
+        Ok(())
     }
 
     pub fn wait(&self, time: Duration) {

@@ -26,7 +26,8 @@ const LINES_FOR_A_STROBE: usize = 10;
 pub struct WriteCycle {
     /// The pin that tells commands from data, and its level for data.
     pub register: (&'static str, bool),
-    pub strobe: Strobe,
+    /// The pin that writes a byte at the end of each pulse, and its level during the pulse.
+    pub strobe: (&'static str, bool),
     /// The pin that would start a read, and the level that it must keep.
     pub read: (&'static str, bool),
     /// The chip select pins, each with its idle level. With a single chip they may be tied.
@@ -41,7 +42,7 @@ pub struct WriteCycle {
 impl WriteCycle {
     pub fn pins(&self) -> PinNames {
         let mut pins = PinNames {
-            required: vec![self.register.0, self.strobe.pin],
+            required: vec![self.register.0, self.strobe.0],
             optional: vec![self.read.0],
         };
         let list = if self.chips.len() > 1 {
@@ -52,13 +53,6 @@ impl WriteCycle {
         list.extend(self.selects.iter().map(|&(name, _)| name));
         pins
     }
-}
-
-/// The pin whose pulse writes a byte; the byte is taken as the pulse ends.
-#[derive(Debug, Clone, Copy)]
-pub struct Strobe {
-    pub pin: &'static str,
-    pub active_high: bool,
 }
 
 /// Least times, each counted from when the call that made the earlier edge returned.
@@ -116,7 +110,8 @@ impl Parallel {
         let never_read = Pin::if_wired(board, wiring, cycle.read.0, cycle.read.1)?;
         let line = |name| wiring.pin(name).ok_or_else(|| Fault::mismatch("pins"));
         let mut claim: Vec<_> = data.iter().map(|&line| (line, false)).collect();
-        claim.push((line(cycle.strobe.pin)?, !cycle.strobe.active_high));
+        let (strobe, active_high) = cycle.strobe;
+        claim.push((line(strobe)?, !active_high));
         claim.push((line(cycle.register.0)?, false));
         let mut selects = vec![0; cycle.chips.len()];
         for (index, &(name, idle)) in cycle.selects.iter().enumerate() {
@@ -234,10 +229,6 @@ impl Parallel {
 }
 
 impl Transport for Parallel {
-    fn commands(&mut self, commands: &[u8]) -> Result<(), Fault> {
-        self.send(false, commands)
-    }
-
     fn write(&mut self, commands: &[u8], data: &[u8]) -> Result<(), Fault> {
         self.send(false, commands)?;
         self.send(true, data)

@@ -72,10 +72,6 @@ impl Spi {
 }
 
 impl Transport for Spi {
-    fn commands(&mut self, commands: &[u8]) -> Result<(), Fault> {
-        self.send(false, commands)
-    }
-
     fn write(&mut self, commands: &[u8], data: &[u8]) -> Result<(), Fault> {
         self.send(false, commands)?;
         self.send(true, data)

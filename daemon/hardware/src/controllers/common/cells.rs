@@ -5,7 +5,7 @@ use lcdd_picture::{CellFrame, GLYPH_SLOTS, Glyph};
 use super::shadow::{Shadow, runs};
 use crate::board::Fault;
 use crate::panel::Panel;
-use crate::transport::Transport;
+use crate::transport::PanelIo;
 
 pub mod command {
     pub const CLEAR: u8 = 0x01;
@@ -51,7 +51,7 @@ pub struct CellWriter {
 /// What the controller is believed to hold.
 #[derive(Default)]
 struct Held {
-    text: Shadow<u8>,
+    text: Shadow,
     glyphs: [Option<Glyph>; GLYPH_SLOTS],
     display_control: Option<u8>,
     /// The text address, if the last thing sent was the cursor's place.
@@ -97,7 +97,7 @@ impl CellWriter {
     /// Sends what differs, and turns the display on. `before_glyphs` precedes each glyph address.
     pub fn write(
         &mut self,
-        transport: &mut dyn Transport,
+        io: &mut PanelIo,
         frame: &CellFrame,
         before_glyphs: &[u8],
     ) -> Result<(), Fault> {
@@ -115,24 +115,25 @@ impl CellWriter {
                 (true, true) => BLANK,
             }
         });
-        self.write_text(transport, moved_on.collect(), frame.double_height)?;
+        self.write_text(io, moved_on.collect(), frame.double_height)?;
 
         for slots in runs(GLYPH_SLOTS, 0, is_stale) {
             let glyphs = &frame.glyphs[slots.clone()];
             let rows: Vec<u8> = glyphs.iter().flatten().flatten().copied().collect();
             let address = GLYPH_ADDRESS + (slots.start * size_of::<Glyph>()) as u8;
-            transport.write(&[before_glyphs, &[address]].concat(), &rows)?;
+            io.transport
+                .write(&[before_glyphs, &[address]].concat(), &rows)?;
             self.held.glyphs[slots].copy_from_slice(glyphs);
             self.held.cursor = None;
         }
-        self.write_text(transport, frame.codes.items().to_vec(), frame.double_height)?;
-        self.show_cursor(transport, frame)
+        self.write_text(io, frame.codes.items().to_vec(), frame.double_height)?;
+        self.show_cursor(io, frame)
     }
 
     /// Goes by address and not by row, since rows 0 and 2 of a 20x4 are one line of its RAM.
     fn write_text(
         &mut self,
-        transport: &mut dyn Transport,
+        io: &mut PanelIo,
         codes: Vec<u8>,
         first_row_only: bool,
     ) -> Result<(), Fault> {
@@ -149,9 +150,9 @@ impl CellWriter {
         };
         for line in cells.chunk_by(follows) {
             let differs = |index: usize| self.held.text.differs(&codes, line[index]);
-            for run in runs(line.len(), transport.address_cost(1), differs) {
+            for run in runs(line.len(), io.transport.address_cost(1), differs) {
                 let address = TEXT_ADDRESS + self.addresses[line[run.start]];
-                transport.write(
+                io.transport.write(
                     &[address],
                     &Vec::from_iter(line[run].iter().map(|&cell| codes[cell])),
                 )?;
@@ -163,11 +164,7 @@ impl CellWriter {
     }
 
     /// The cursor shows at the text address, which each write moves.
-    fn show_cursor(
-        &mut self,
-        transport: &mut dyn Transport,
-        frame: &CellFrame,
-    ) -> Result<(), Fault> {
+    fn show_cursor(&mut self, io: &mut PanelIo, frame: &CellFrame) -> Result<(), Fault> {
         let mut commands = Vec::new();
         let mut control = DISPLAY_ON;
         if let Some(cursor) = frame.cursor
@@ -191,7 +188,7 @@ impl CellWriter {
         if commands.is_empty() {
             Ok(())
         } else {
-            transport.commands(&commands)
+            io.commands(&commands)
         }
     }
 

@@ -9,7 +9,7 @@ use super::tuning::nanoseconds;
 use crate::board::{Board, Fault};
 use crate::driver::{Driver, Setup, Tunable};
 use crate::panel::{Configure, Controller, Panel, Pinout};
-use crate::transport::{PanelIo, Strobe, Timing, TransportSpec, Wiring, WriteCycle};
+use crate::transport::{PanelIo, Timing, TransportSpec, Wiring, WriteCycle};
 
 const TRANSPORTS: &[TransportSpec] = &[
     TransportSpec::Expander,
@@ -97,10 +97,7 @@ fn read_write_cycle(panel: &mut Panel, tuning: &TableReader) -> table::Result<Wr
     let strobe = nanoseconds(tuning, "e_high_ns", 450, 500)?;
     Ok(WriteCycle {
         register: ("rs", true),
-        strobe: Strobe {
-            pin: "e",
-            active_high: true,
-        },
+        strobe: ("e", true),
         read: ("rw", false),
         selects: Vec::new(),
         chips: vec![Vec::new()],

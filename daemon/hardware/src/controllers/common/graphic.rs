@@ -8,7 +8,7 @@ use super::shadow::Shadow;
 use super::tuning::ContrastScale;
 use crate::board::{Board, Fault};
 use crate::driver::{DisplayState, Driver, Setup, Tunable};
-use crate::transport::{PanelIo, Transport, Wiring};
+use crate::transport::{PanelIo, Wiring};
 
 /// What such a controller supplies, with its tuning as `self`.
 pub trait GraphicChip: Clone + Send + Sync + 'static {
@@ -31,12 +31,7 @@ pub trait GraphicChip: Clone + Send + Sync + 'static {
     fn set_levels(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault>;
 
     /// Sends what differs from `ram`, and brings that up to date.
-    fn draw(
-        &self,
-        transport: &mut dyn Transport,
-        ram: &mut Shadow<u8>,
-        pixels: &Raster,
-    ) -> Result<(), Fault>;
+    fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault>;
 
     fn power_down(&self, io: &mut PanelIo) -> Result<(), Fault>;
 }
@@ -67,7 +62,7 @@ impl<C: GraphicChip> Setup for C {
 struct GraphicDriver<C> {
     io: PanelIo,
     chip: C,
-    ram: Shadow<u8>,
+    ram: Shadow,
     /// The last ones sent.
     levels: Option<Levels>,
 }
@@ -83,7 +78,7 @@ impl<C: GraphicChip> Driver for GraphicDriver<C> {
             self.set_levels(state)?;
         }
         self.chip
-            .draw(self.io.transport.as_mut(), &mut self.ram, state.pixels()?)?;
+            .draw(&mut self.io, &mut self.ram, state.pixels()?)?;
         self.set_levels(state)
     }
 

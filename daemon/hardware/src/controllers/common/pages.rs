@@ -2,7 +2,7 @@
 
 use super::shadow::Shadow;
 use crate::board::Fault;
-use crate::transport::Transport;
+use crate::transport::PanelIo;
 
 /// The commands that point at a byte of RAM. Each opcode has its value added.
 #[derive(Debug, Clone, Copy)]
@@ -54,25 +54,15 @@ impl Pages {
         }
     }
 
-    pub fn write(
-        &self,
-        transport: &mut dyn Transport,
-        ram: &mut Shadow<u8>,
-        wanted: Vec<u8>,
-    ) -> Result<(), Fault> {
-        let runs = self.take_runs(transport, ram, wanted);
+    pub fn write(&self, io: &mut PanelIo, ram: &mut Shadow, wanted: Vec<u8>) -> Result<(), Fault> {
+        let runs = self.take_runs(io, ram, wanted);
         runs.iter()
-            .try_for_each(|run| transport.write(&run.commands, &run.data))
+            .try_for_each(|run| io.transport.write(&run.commands, &run.data))
     }
 
     /// What turns `ram` into `wanted`, page after page. The caller must send all of it.
-    pub fn take_runs(
-        &self,
-        transport: &dyn Transport,
-        ram: &mut Shadow<u8>,
-        wanted: Vec<u8>,
-    ) -> Vec<Run> {
-        let bridge = transport.address_cost(self.column_commands(0).len());
+    pub fn take_runs(&self, io: &PanelIo, ram: &mut Shadow, wanted: Vec<u8>) -> Vec<Run> {
+        let bridge = io.transport.address_cost(self.column_commands(0).len());
         let page_bytes = self.columns * self.planes;
         let mut runs = Vec::new();
         for (page, bytes) in wanted.chunks(page_bytes).enumerate() {

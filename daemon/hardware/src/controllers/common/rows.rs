@@ -90,9 +90,16 @@ pub const fn character(
     description: &'static str,
     controller: &'static Controller,
     size: (i32, i32),
-    text_addresses: &'static [u8],
     rom: Rom,
 ) -> Panel {
+    let text_addresses: &[u8] = match size {
+        // A 16x1 is usually wired as 8x2.
+        (16, 1) | (_, 2) => &[0x00, 0x40],
+        (_, 1) => &[0x00],
+        (_, 3) => &[0x00, 0x10, 0x20],
+        (16, _) => &[0x00, 0x40, 0x10, 0x50],
+        _ => &[0x00, 0x40, 0x14, 0x54],
+    };
     let panel = graphic(name, description, controller, size);
     Panel {
         kind: PanelKind::Character,
@@ -120,9 +127,6 @@ pub const GREY: PanelKind = PanelKind::Graphic {
     grey: true,
     font: "6x10",
 };
-
-pub const TWO_ROWS: &[u8] = &[0x00, 0x40];
-pub const FOUR_ROWS_OF_20: &[u8] = &[0x00, 0x40, 0x14, 0x54];
 
 /// For a screen that is also sold with no circuit board.
 pub const BARE: &[&str] = &[

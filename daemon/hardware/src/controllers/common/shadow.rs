@@ -17,25 +17,19 @@ pub fn runs(length: usize, bridge: usize, is_changed: impl Fn(usize) -> bool) ->
 }
 
 /// What a controller's RAM is believed to hold. It starts out unknown.
-#[derive(Debug)]
-pub struct Shadow<T>(Vec<T>);
+#[derive(Debug, Default)]
+pub struct Shadow(Vec<u8>);
 
-impl<T> Default for Shadow<T> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
-}
-
-impl<T: PartialEq> Shadow<T> {
-    pub fn differs(&self, wanted: &[T], index: usize) -> bool {
+impl Shadow {
+    pub fn differs(&self, wanted: &[u8], index: usize) -> bool {
         self.0.get(index) != wanted.get(index)
     }
 
-    /// The [`runs`] in which `wanted` differs from the RAM at `start`, in whole words of `word` items.
+    /// The [`runs`] in which `wanted` differs from the RAM at `start`, in words of `word` bytes.
     pub fn runs(
         &self,
         start: usize,
-        wanted: &[T],
+        wanted: &[u8],
         word: usize,
         bridge: usize,
     ) -> Vec<Range<usize>> {
@@ -52,11 +46,11 @@ impl<T: PartialEq> Shadow<T> {
         words.into_iter().map(items).collect()
     }
 
-    pub fn items(&self) -> &[T] {
+    pub fn items(&self) -> &[u8] {
         &self.0
     }
 
-    pub fn remember(&mut self, sent: Vec<T>) {
+    pub fn remember(&mut self, sent: Vec<u8>) {
         self.0 = sent;
     }
 

@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use lcdd_picture::Rom;
 use lcdd_table::{Result, TableReader};
 
 use crate::driver::Tunable;
@@ -120,19 +119,6 @@ pub fn register(tuning: &TableReader, key: &'static str, usual: u8) -> Result<u8
     Ok(tuning
         .integer(key, 0..=u8::MAX, "one byte")?
         .unwrap_or(usual))
-}
-
-/// Reads which characters the ROM has. `names` are those of `roms`.
-pub fn character_map(
-    panel: &mut Panel,
-    tuning: &TableReader,
-    names: &[&str],
-    roms: &[Rom],
-) -> Result<()> {
-    if let Some(index) = tuning.choice("character_map", names)? {
-        panel.variant.rom = roms[index];
-    }
-    Ok(())
 }
 
 /// The reset pulse and the wait after it, on the parallel modules.

@@ -37,7 +37,7 @@ pub struct Windows {
 
 impl Windows {
     /// What turns `ram` into `wanted`: each window with its bytes. The caller must send them all.
-    pub fn take(&self, ram: &mut Shadow<u8>, wanted: Vec<u8>) -> Vec<(Window, Vec<u8>)> {
+    pub fn take(&self, ram: &mut Shadow, wanted: Vec<u8>) -> Vec<(Window, Vec<u8>)> {
         let mut changed = vec![false; wanted.len() / self.column_bytes];
         for run in ram.runs(0, &wanted, self.column_bytes, 0) {
             changed[run.start / self.column_bytes..run.end / self.column_bytes].fill(true);
