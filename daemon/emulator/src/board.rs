@@ -13,7 +13,6 @@ use lcdd_hardware::panel::Panel;
 use lcdd_hardware::transport::Wiring;
 use rustix::io::Errno;
 
-use super::chips::model;
 use super::gpio::{Claim, ClaimedLines, Route};
 use super::i2c::{DEFAULT_I2C_HERTZ, I2cAdapter};
 use super::panel::EmulatedPanel;
@@ -51,13 +50,8 @@ impl EmulatedBoard {
 
     /// Connects and powers a module.
     pub fn attach(&self, row: &Panel, wiring: &Wiring, seed: u64) -> Probe {
-        let module = Arc::new(EmulatedPanel::new(
-            self.clock.clone(),
-            model(row.controller),
-            *row,
-            wiring.clone(),
-            seed,
-        ));
+        let module = EmulatedPanel::new(self.clock.clone(), *row, wiring.clone(), seed);
+        let module = Arc::new(module);
         let claims = lock(&self.claims);
         let chip = wiring.gpiochip.as_deref();
         for &line in wiring.pins.values() {
@@ -135,18 +129,6 @@ impl EmulatedBoard {
             Err(Errno::NOENT.into())
         }
     }
-
-    fn on_i2c_bus(&self, path: &Path) -> Vec<Arc<EmulatedPanel>> {
-        let mut modules = self.newest_first();
-        modules.retain(|module| {
-            module
-                .wiring
-                .transport
-                .i2c_target()
-                .is_some_and(|target| target.device == path)
-        });
-        modules
-    }
 }
 
 fn on_chip(chip: Option<&str>, line: u32) -> OnChip {
@@ -209,13 +191,14 @@ impl Board for EmulatedBoard {
     }
 
     fn i2c(&self, path: &Path, ignore_nack: bool) -> io::Result<Box<I2cBus>> {
-        let modules: Vec<_> = self.on_i2c_bus(path).iter().map(Arc::downgrade).collect();
+        let mut modules = self.newest_first();
+        modules.retain(|module| module.i2c_target().is_some_and(|it| it.device == path));
         if modules.is_empty() {
             return Err(Errno::NOENT.into());
         }
         Ok(Box::new(I2cAdapter {
             wire: self.wire(path),
-            modules,
+            modules: modules.iter().map(Arc::downgrade).collect(),
             ignore_nack,
         }))
     }

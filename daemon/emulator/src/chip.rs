@@ -1,7 +1,6 @@
 //! What the file of one controller supplies.
 
 use fastrand::Rng;
-use lcdd_hardware::panel::Panel;
 use lcdd_hardware::transport::Wiring;
 
 use super::pins::{Pin, Pins, Write};
@@ -9,9 +8,6 @@ use super::rules::{Light, RuleChecker};
 use super::strobe::StrobeTiming;
 use super::time::Nanos;
 use super::{Rule, Screenshot};
-
-/// Builds a module as it is at power-up.
-pub type Model = fn(&Panel, &Wiring, &mut Rng) -> (Spec, Box<dyn Chip>);
 
 /// The ratings that are judged in the same way on every module.
 pub struct Spec {
@@ -28,12 +24,9 @@ pub struct Spec {
 
 #[derive(Clone, Copy)]
 pub enum Bus {
-    /// Sampled on the rising edge of the clock.
-    Spi {
-        max_hertz: u32,
-    },
-    /// With a control byte in front of commands and data.
-    I2c {
+    /// SPI, sampled on the rising edge of the clock, or I2C with a control byte in front of
+    /// commands and data.
+    Serial {
         max_hertz: u32,
     },
     Parallel(StrobeTiming),
@@ -42,14 +35,11 @@ pub enum Bus {
 impl Bus {
     /// That of a chip with both buses, which is strapped for the one that it is wired to.
     pub fn serial(wiring: &Wiring, spi_hertz: u32, i2c_hertz: u32) -> Self {
-        match wiring.transport.spi_device() {
-            Some(_) => Self::Spi {
-                max_hertz: spi_hertz,
-            },
-            None => Self::I2c {
-                max_hertz: i2c_hertz,
-            },
-        }
+        let max_hertz = match wiring.transport.spi_device() {
+            Some(_) => spi_hertz,
+            None => i2c_hertz,
+        };
+        Self::Serial { max_hertz }
     }
 }
 
@@ -136,6 +126,11 @@ impl ResetDemand {
 
 pub fn bit(byte: u8, index: u8) -> bool {
     byte >> index & 1 != 0
+}
+
+/// A pixel of RAM in pages of eight rows, where a byte is one column of a page, bit 0 on top.
+pub fn paged_pixel(ram: &[u8], columns: usize, column: usize, row: usize) -> bool {
+    bit(ram[row / 8 * columns + column], (row % 8) as u8)
 }
 
 pub fn noise(rng: &mut Rng, length: usize) -> Vec<u8> {

@@ -28,9 +28,7 @@ impl GraphicGlass {
     }
 
     pub fn mono(&self, driven: impl Fn(usize, usize) -> bool) -> Screenshot {
-        Screenshot::mono(self.width as i32, self.height as i32, |x, y| {
-            driven(x as usize, y as usize)
-        })
+        Screenshot::mono(self.width, self.height, driven)
     }
 }
 

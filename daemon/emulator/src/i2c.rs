@@ -37,13 +37,8 @@ impl i2c::I2c for I2cAdapter {
         operations: &mut [i2c::Operation<'_>],
     ) -> Result<(), BusError> {
         let mut modules = self.modules.iter().filter_map(Weak::upgrade);
-        let module = modules.find(|module| {
-            module
-                .wiring
-                .transport
-                .i2c_target()
-                .is_some_and(|target| target.address == address)
-        });
+        let module =
+            modules.find(|module| module.i2c_target().is_some_and(|it| it.address == address));
         for operation in operations {
             match operation {
                 i2c::Operation::Write(bytes) => self.send(module.as_deref(), bytes)?,
@@ -65,7 +60,7 @@ impl I2cAdapter {
 
     /// Takes the wire for an address and `length` bytes.
     fn carry(&self, module: Option<&EmulatedPanel>, length: usize) -> Passage {
-        let hertz = module.and_then(|module| module.wiring.transport.i2c_target()?.hertz);
+        let hertz = module.and_then(|module| module.i2c_target()?.hertz);
         self.wire
             .carry(bits_before(length) + 1, hertz.unwrap_or(DEFAULT_I2C_HERTZ))
     }

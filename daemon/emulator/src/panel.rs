@@ -7,12 +7,13 @@ use std::time::Duration;
 use fastrand::Rng;
 use lcdd_hardware::board::{Clock, header};
 use lcdd_hardware::panel::Panel;
-use lcdd_hardware::transport::{TransportConfig, Wiring};
+use lcdd_hardware::transport::{I2cTarget, TransportConfig, Wiring};
 use rustix::io::Errno;
 
-use super::chip::{Bus, Chip, Model, Spec};
+use super::chip::{Bus, Chip, Spec};
+use super::chips::power_up;
 use super::expander::{DRIVEN, Expander};
-use super::pins::{Pin, Pins, REGISTER, RESET, SELECT_1, Write};
+use super::pins::{Pin, Pins, REGISTER, RESET, SELECT_1};
 use super::rules::RuleChecker;
 use super::strobe::Strobe;
 use super::time::{LONG_AGO, Nanos, now};
@@ -23,7 +24,6 @@ pub struct EmulatedPanel {
     pub row: Panel,
     pub wiring: Wiring,
     pub spec: Spec,
-    model: Model,
     /// Never held across a wait.
     state: Mutex<PanelState>,
 }
@@ -49,9 +49,9 @@ pub struct PanelState {
 }
 
 impl EmulatedPanel {
-    pub fn new(clock: Arc<dyn Clock>, model: Model, row: Panel, wiring: Wiring, seed: u64) -> Self {
+    pub fn new(clock: Arc<dyn Clock>, row: Panel, wiring: Wiring, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let (spec, chip) = model(&row, &wiring, &mut rng);
+        let (spec, chip) = power_up(&row, &wiring, &mut rng);
         let mut state = PanelState {
             chip,
             expander: None,
@@ -76,13 +76,16 @@ impl EmulatedPanel {
             row,
             wiring,
             spec,
-            model,
             state: Mutex::new(state),
         }
     }
 
     pub fn state(&self) -> MutexGuard<'_, PanelState> {
         lock(&self.state)
+    }
+
+    pub fn i2c_target(&self) -> Option<&I2cTarget> {
+        self.wiring.transport.i2c_target()
     }
 
     /// The state at the start of a call, once any hang has passed.
@@ -121,7 +124,7 @@ impl EmulatedPanel {
 
     /// Whether its device nodes are gone. An I2C module that is unplugged only stops answering.
     pub fn nodes_missing(&self, state: &PanelState) -> bool {
-        !state.plugged && self.wiring.transport.i2c_target().is_none()
+        !state.plugged && self.i2c_target().is_none()
     }
 
     /// Lines were claimed, with these first levels.
@@ -139,7 +142,7 @@ impl EmulatedPanel {
         if state.call_fails() {
             return Err(Errno::IO.into());
         }
-        state.rules.gpio_calls += 1;
+        state.rules.totals.gpio_calls += 1;
         state.drive(&self.spec, mask, active, now(&*self.clock));
         Ok(())
     }
@@ -164,7 +167,7 @@ impl EmulatedPanel {
             Injection::Scramble { .. } => {}
             Injection::LoseNibble => state.misses_next_strobe = true,
             Injection::Unplug | Injection::Plug | Injection::BrownOut => {
-                state.chip = (self.model)(&self.row, &self.wiring, &mut state.rng).1;
+                state.chip = power_up(&self.row, &self.wiring, &mut state.rng).1;
                 state.power_expander(&self.wiring);
                 state.powered = now;
                 if fault != Injection::BrownOut {
@@ -194,23 +197,9 @@ impl PanelState {
             return false;
         }
         let (powered, reset) = (began - self.powered, began - self.reset_moved);
-        rules.at_least(
-            Rule::Sequence,
-            "the wait after power-up",
-            powered.max(0),
-            spec.power_up,
-        );
-        rules.at_least(
-            Rule::Timing,
-            "the wait after reset",
-            reset,
-            spec.reset_recovery,
-        );
+        rules.waited("the wait after power-up", powered.max(0), spec.power_up);
+        rules.timing("the wait after reset", reset, spec.reset_recovery);
         true
-    }
-
-    pub fn write(&mut self, write: Write) {
-        self.chip.write(write, &mut self.rules);
     }
 
     /// Takes note of the light and the voltage.
@@ -260,7 +249,7 @@ impl PanelState {
             if after & RESET == 0 {
                 let pulse = now - self.reset_moved;
                 self.rules
-                    .at_least(Rule::Timing, "the reset pulse", pulse, spec.reset_pulse);
+                    .timing("the reset pulse", pulse, spec.reset_pulse);
             }
             self.reset_moved = now;
             self.chip.reset(&mut self.rng);
@@ -273,7 +262,7 @@ impl PanelState {
             && self.plugged
             && self.listens(spec, write.began)
         {
-            self.write(write);
+            self.chip.write(write, &mut self.rules);
         }
         self.observe(spec, now);
     }

@@ -90,19 +90,12 @@ impl Light {
 pub struct RuleChecker {
     /// Set while pins move by no act of the driver.
     pub excused: bool,
-    pub transfers: u64,
-    pub gpio_calls: u64,
-    pub blinks: u64,
-    violations: Vec<Violation>,
+    /// Without the readings that a probe takes from the chip and the expander.
+    pub totals: Report,
     /// The rule of the first violation that was not kept, and how many were not.
     dropped: Option<(Rule, u64)>,
-    bytes: u64,
-    busy: Nanos,
-    first_byte: Option<Nanos>,
     light: Light,
     light_since: Nanos,
-    volts: Option<f64>,
-    peak_volts: f64,
 }
 
 impl RuleChecker {
@@ -110,13 +103,13 @@ impl RuleChecker {
         if self.excused {
             return;
         }
-        if self.violations.len() < KEPT_VIOLATIONS {
+        if self.totals.violations.len() < KEPT_VIOLATIONS {
             let violation = Violation {
                 rule,
                 detail: detail.to_string(),
             };
             tracing::error!("emulator: {violation}");
-            self.violations.push(violation);
+            self.totals.violations.push(violation);
         } else {
             self.dropped.get_or_insert((rule, 0)).1 += 1;
         }
@@ -131,6 +124,31 @@ impl RuleChecker {
         took >= least
     }
 
+    /// Judges a minimum time of the bus or of the reset pin.
+    pub fn timing(&mut self, what: &str, took: Nanos, least: Nanos) {
+        self.at_least(Rule::Timing, what, took, least);
+    }
+
+    /// Judges a wait between two steps of a start-up.
+    pub fn waited(&mut self, what: &str, took: Nanos, least: Nanos) {
+        self.at_least(Rule::Sequence, what, took, least);
+    }
+
+    pub fn unknown_command(&mut self, byte: u8) {
+        let detail = format_args!("{byte:02X} is no command of this chip");
+        self.broke(Rule::Forbidden, detail);
+    }
+
+    pub fn bad_address(&mut self, byte: u8) {
+        let detail = format_args!("{byte:02X} addresses no RAM");
+        self.broke(Rule::Addressing, detail);
+    }
+
+    pub fn missing_argument(&mut self) {
+        let detail = "data came between a command and its argument";
+        self.broke(Rule::Protocol, detail);
+    }
+
     /// Judges each argument of a command. `allows` gets its place among them, and its value.
     pub fn judge_arguments(&mut self, command: &[u8], allows: impl Fn(usize, u8) -> bool) {
         let mut arguments = command.iter().skip(1).enumerate();
@@ -141,9 +159,9 @@ impl RuleChecker {
     }
 
     pub fn count(&mut self, bytes: u64, began: Nanos, busy: Nanos) {
-        self.bytes += bytes;
-        self.busy += busy;
-        self.first_byte.get_or_insert(began);
+        self.totals.bytes += bytes;
+        self.totals.busy += duration(busy);
+        self.totals.first_byte.get_or_insert(duration(began));
     }
 
     pub fn see_light(&mut self, light: Light, now: Nanos) {
@@ -153,38 +171,30 @@ impl RuleChecker {
             (Light::Dark, Light::Lit) | (Light::Lit, Light::Interrupted) => false,
             _ => return,
         };
-        self.blinks += u64::from(blinked);
+        self.totals.blinks += u64::from(blinked);
         (self.light, self.light_since) = (light, now);
     }
 
     pub fn see_volts(&mut self, volts: f64, max: f64) {
-        if self.volts.replace(volts) != Some(volts) && volts > max {
+        if self.totals.volts.replace(volts) != Some(volts) && volts > max {
             self.broke(
                 Rule::OverVoltage,
                 format_args!("V0 is {volts:.2} V, over {max} V"),
             );
         }
-        self.peak_volts = self.peak_volts.max(volts);
+        let peak = self.totals.peak_volts.get_or_insert(0.0);
+        *peak = peak.max(volts);
     }
 
     pub fn report(&mut self, now: Nanos) -> Report {
-        let mut violations = self.violations.clone();
-        violations.extend(self.dropped.map(|(rule, count)| Violation {
-            rule,
-            detail: format!("{count} more violations, of this rule or others"),
-        }));
-        Report {
-            violations,
-            bytes: self.bytes,
-            transfers: self.transfers,
-            gpio_calls: self.gpio_calls,
-            busy: duration(self.busy),
-            blinks: self.blinks + u64::from(self.visibly_interrupted(now)),
-            volts: self.volts,
-            peak_volts: self.volts.map(|_| self.peak_volts),
-            first_byte: self.first_byte.take().map(duration),
-            ..Report::default()
+        let mut report = self.totals.clone();
+        self.totals.first_byte = None;
+        report.blinks += u64::from(self.visibly_interrupted(now));
+        if let Some((rule, count)) = self.dropped {
+            let detail = format!("{count} more violations, of this rule or others");
+            report.violations.push(Violation { rule, detail });
         }
+        report
     }
 
     fn visibly_interrupted(&self, now: Nanos) -> bool {

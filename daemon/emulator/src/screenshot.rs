@@ -27,16 +27,17 @@ pub enum ScreenCell {
 }
 
 impl Screenshot {
-    pub(super) fn grey(width: i32, height: i32, level: impl FnMut(i32, i32) -> u8) -> Self {
+    pub(super) fn grey(width: usize, height: usize, level: impl Fn(usize, usize) -> u8) -> Self {
+        let level = |x: i32, y: i32| level(x as usize, y as usize);
         Self {
-            pixels: Grid::from_fn(width, height, level),
+            pixels: Grid::from_fn(width as i32, height as i32, level),
             cells: None,
             double_height: false,
             cursor: None,
         }
     }
 
-    pub(super) fn mono(width: i32, height: i32, driven: impl Fn(i32, i32) -> bool) -> Self {
+    pub(super) fn mono(width: usize, height: usize, driven: impl Fn(usize, usize) -> bool) -> Self {
         Self::grey(width, height, |x, y| if driven(x, y) { FULL } else { 0 })
     }
 }

@@ -63,21 +63,11 @@ impl Strobe {
                     "an address line moved with the strobe, or during it",
                 );
             }
-            rules.at_least(
-                Rule::Timing,
-                "address hold",
-                now - self.trailing,
-                timing.address_hold,
-            );
+            rules.timing("address hold", now - self.trailing, timing.address_hold);
             self.address = now;
         }
         if changed & DATA != 0 {
-            rules.at_least(
-                Rule::Timing,
-                "data hold",
-                now - self.trailing,
-                timing.data_hold,
-            );
+            rules.timing("data hold", now - self.trailing, timing.data_hold);
             self.data = now;
         }
         let reading = after & READ != 0 && after & SELECTS != 0;
@@ -91,39 +81,14 @@ impl Strobe {
             return None;
         }
         if after & STROBE != 0 {
-            rules.at_least(
-                Rule::Timing,
-                "address setup",
-                now - self.address,
-                timing.address_setup,
-            );
-            rules.at_least(
-                Rule::Timing,
-                "the strobe's rest",
-                now - self.trailing,
-                timing.idle,
-            );
-            rules.at_least(
-                Rule::Timing,
-                "the strobe's cycle",
-                now - self.leading,
-                timing.cycle,
-            );
+            rules.timing("address setup", now - self.address, timing.address_setup);
+            rules.timing("the strobe's rest", now - self.trailing, timing.idle);
+            rules.timing("the strobe's cycle", now - self.leading, timing.cycle);
             self.leading = now;
             return None;
         }
-        rules.at_least(
-            Rule::Timing,
-            "data setup",
-            now - self.data,
-            timing.data_setup,
-        );
-        rules.at_least(
-            Rule::Timing,
-            "the strobe",
-            now - self.leading,
-            timing.active,
-        );
+        rules.timing("data setup", now - self.data, timing.data_setup);
+        rules.timing("the strobe", now - self.leading, timing.active);
         if self.is_counted {
             let gap = now - self.trailing;
             rules.count(1, self.leading, if gap < IDLE_GAP { gap } else { 0 });

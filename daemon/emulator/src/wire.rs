@@ -59,9 +59,9 @@ impl Passage {
     /// Counts and judges the transfer as a whole.
     pub fn arrive(self, module: &EmulatedPanel, state: &mut PanelState, bytes: usize) {
         let rules = &mut state.rules;
-        rules.transfers += 1;
+        rules.totals.transfers += 1;
         rules.count(bytes as u64, self.began, self.after(self.bits) - self.began);
-        if let Bus::Spi { max_hertz } | Bus::I2c { max_hertz } = module.spec.bus
+        if let Bus::Serial { max_hertz } = module.spec.bus
             && self.hertz > max_hertz
         {
             let hertz = self.hertz;
@@ -83,12 +83,13 @@ impl Passage {
     ) {
         let pins = state.pins & SELECTS | if data { REGISTER } else { 0 };
         let (began, latched) = (self.after(first), self.after(first + 8));
-        state.write(Write {
+        let write = Write {
             byte,
             pins,
             began,
             latched,
-        });
+        };
+        state.chip.write(write, &mut state.rules);
         if !data {
             state.observe(&module.spec, latched);
         }

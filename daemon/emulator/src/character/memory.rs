@@ -179,7 +179,7 @@ impl Memory {
                 if let Command::Clear = command {
                     self.text.fill(b' ');
                     state.backwards = false;
-                    rules.blinks += u64::from(lit);
+                    rules.totals.blinks += u64::from(lit);
                 }
                 state.point(0, false);
                 state.shift = 0;

@@ -54,19 +54,17 @@ impl CellGlass {
             ScreenCell::Rom { character, .. } => cell_glyph(character).unwrap_or(UNKNOWN_SHAPE),
             ScreenCell::User { glyph, .. } => glyph,
         });
-        let pixels = Screenshot::mono(
-            self.columns * CELL_WIDTH,
-            self.rows * CELL_HEIGHT,
-            |x, y| {
-                let y = if double_height { y / 2 } else { y };
-                let (column, row, line) = (x / CELL_WIDTH, y / CELL_HEIGHT, y % CELL_HEIGHT);
-                let shape = shapes.get(column, row).unwrap_or_default()[line as usize];
-                let under_cursor = cursor.is_some_and(|at| {
-                    (at.column, at.row) == (column, row) && (at.block || line == CELL_HEIGHT - 1)
-                });
-                under_cursor || bit(shape, (CELL_WIDTH - 1 - x % CELL_WIDTH) as u8)
-            },
-        );
+        let (width, height) = (self.columns * CELL_WIDTH, self.rows * CELL_HEIGHT);
+        let pixels = Screenshot::mono(width as usize, height as usize, |x, y| {
+            let (x, y) = (x as i32, y as i32);
+            let y = if double_height { y / 2 } else { y };
+            let (column, row, line) = (x / CELL_WIDTH, y / CELL_HEIGHT, y % CELL_HEIGHT);
+            let shape = shapes.get(column, row).unwrap_or_default()[line as usize];
+            let under_cursor = cursor.is_some_and(|at| {
+                (at.column, at.row) == (column, row) && (at.block || line == CELL_HEIGHT - 1)
+            });
+            under_cursor || bit(shape, (CELL_WIDTH - 1 - x % CELL_WIDTH) as u8)
+        });
         Screenshot {
             cells: Some(cells),
             double_height,

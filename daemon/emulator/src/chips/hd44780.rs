@@ -77,7 +77,7 @@ impl Hd44780 {
             return;
         };
         if sets_eight_bits {
-            rules.at_least(Rule::Sequence, "a wait in the start-up", pause, wait);
+            rules.waited("a wait in the start-up", pause, wait);
             self.start_up_waits = rest;
         } else {
             rules.broke(

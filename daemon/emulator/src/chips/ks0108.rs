@@ -4,7 +4,7 @@ use fastrand::Rng;
 use lcdd_hardware::panel::{Circuit, Panel, Selects};
 use lcdd_hardware::transport::Wiring;
 
-use crate::chip::{Bus, Chip, Spec, bit, mostly, noise};
+use crate::chip::{Bus, Chip, Spec, bit, mostly, noise, paged_pixel};
 use crate::pins::{
     DISPLAY, Pin, Pins, READ, REGISTER, RESET, SELECT_1, SELECT_2, SELECT_3, STROBE, Write,
 };
@@ -168,7 +168,7 @@ impl Part {
 
     fn pixel(&self, column: usize, y: usize) -> bool {
         let row = (y + self.start_line) % ROWS;
-        self.on && bit(self.ram[row / 8 * COLUMNS + column], row as u8 % 8)
+        self.on && paged_pixel(&self.ram, COLUMNS, column, row)
     }
 }
 
@@ -202,9 +202,8 @@ impl Chip for Ks0108 {
     }
 
     fn screenshot(&self, pins: Pins) -> Screenshot {
-        Screenshot::mono((self.parts.len() * COLUMNS) as i32, ROWS as i32, |x, y| {
-            let x = x as usize;
-            pins & DISPLAY != 0 && self.parts[x / COLUMNS].pixel(x % COLUMNS, y as usize)
+        Screenshot::mono(self.parts.len() * COLUMNS, ROWS, |x, y| {
+            pins & DISPLAY != 0 && self.parts[x / COLUMNS].pixel(x % COLUMNS, y)
         })
     }
 }

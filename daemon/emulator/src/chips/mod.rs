@@ -13,12 +13,15 @@ mod st7565;
 mod st7920;
 mod ws0010;
 
-use lcdd_hardware::panel::Controller;
+use fastrand::Rng;
+use lcdd_hardware::panel::Panel;
+use lcdd_hardware::transport::Wiring;
 
-use crate::chip::Model;
+use crate::chip::{Chip, Spec};
 
-pub fn model(controller: &Controller) -> Model {
-    match controller.name {
+/// Builds a module as it is at power-up.
+pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip>) {
+    let power_up = match panel.controller.name {
         "HD44780" => hd44780::power_up,
         "KS0108" => ks0108::power_up,
         "PCD8544" => pcd8544::power_up,
@@ -32,5 +35,6 @@ pub fn model(controller: &Controller) -> Model {
         "ST7920" => st7920::power_up,
         "WS0010" => ws0010::power_up,
         other => unreachable!("the tests run every row, and {other} has no emulator"),
-    }
+    };
+    power_up(panel, wiring, rng)
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use lcdd_hardware::panel::Panel;
 use lcdd_hardware::transport::Wiring;
 
-use crate::chip::{Bus, Chip, ResetDemand, Spec, bit, mostly, noise};
+use crate::chip::{Bus, Chip, ResetDemand, Spec, bit, mostly, noise, paged_pixel};
 use crate::pins::{Pins, SERIAL_PINS, Write};
 use crate::rules::{Light, RuleChecker};
 use crate::{Rule, Screenshot};
@@ -47,7 +47,7 @@ fn decode(byte: u8, extended: bool) -> Option<Command> {
 
 pub fn power_up(_: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip>) {
     let spec = Spec {
-        bus: Bus::Spi {
+        bus: Bus::Serial {
             max_hertz: 4_000_000,
         },
         pins: SERIAL_PINS.to_vec(),
@@ -106,10 +106,7 @@ impl Registers {
             Command::Display => (self.shows_ram, self.inverted) = (bit(byte, 2), bit(byte, 0)),
             Command::Page if page < PAGES => self.page = page,
             Command::Column if column < COLUMNS => self.column = column,
-            Command::Page | Command::Column => rules.broke(
-                Rule::Addressing,
-                format_args!("{byte:02X} addresses no RAM"),
-            ),
+            Command::Page | Command::Column => rules.bad_address(byte),
             Command::Bias => self.bias = byte & 7,
             Command::Vop => self.vop = byte & 0x7F,
             Command::Unseen => {}
@@ -179,8 +176,8 @@ impl Chip for Pcd8544 {
 
     fn screenshot(&self, pins: Pins) -> Screenshot {
         let (lit, state) = (self.light(pins) == Light::Lit, &self.registers);
-        Screenshot::mono(COLUMNS as i32, 8 * PAGES as i32, |x, y| {
-            let set = bit(self.ram[y as usize / 8 * COLUMNS + x as usize], y as u8 % 8);
+        Screenshot::mono(COLUMNS, 8 * PAGES, |x, y| {
+            let set = paged_pixel(&self.ram, COLUMNS, x, y);
             lit && (state.shows_ram && set) != state.inverted
         })
     }

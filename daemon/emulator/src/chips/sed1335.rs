@@ -224,12 +224,7 @@ impl Registers {
                 self.display = Light::lit_if(bit(byte, 0));
                 if bit(byte, 0) {
                     let awake = now - self.woke;
-                    rules.at_least(
-                        Rule::Sequence,
-                        "the wait after sleep",
-                        awake,
-                        OSCILLATOR_STARTS,
-                    );
+                    rules.waited("the wait after sleep", awake, OSCILLATOR_STARTS);
                 }
             }
             Some(_) => {}
@@ -364,12 +359,7 @@ impl Chip for Sed1335 {
             Some(SystemSet | SleepIn | MemoryWrite) | None => self.memory_cycle,
             Some(_) => self.other_cycle,
         };
-        rules.at_least(
-            Rule::Timing,
-            "the write cycle",
-            write.began - self.last_write,
-            cycle,
-        );
+        rules.timing("the write cycle", write.began - self.last_write, cycle);
         self.last_write = write.began;
         if write.register_high() {
             self.registers.begin(write.byte, write.latched, rules);

@@ -196,7 +196,7 @@ impl St7036 {
                     0
                 };
                 let what = "the follower's time before display on";
-                rules.at_least(Rule::Sequence, what, ran, SUPPLIES_SETTLE);
+                rules.waited(what, ran, SUPPLIES_SETTLE);
             }
             TextAddress if !self.memory.registers.points_at_text() => {
                 rules.broke(

@@ -6,7 +6,8 @@ use fastrand::Rng;
 use lcdd_hardware::panel::Panel;
 use lcdd_hardware::transport::Wiring;
 
-use crate::chip::{Bus, Chip, Spec, bit, mostly, noise};
+use crate::chip::{Bus, Chip, Spec, bit, mostly, noise, paged_pixel};
+use crate::glass::mirrored_if;
 use crate::pins::{Pin, Pins, RESET, Write};
 use crate::rules::{Light, RuleChecker};
 use crate::time::US;
@@ -63,7 +64,7 @@ fn decode(byte: u8, extended: bool) -> Option<Command> {
 
 pub fn power_up(panel: &Panel, _: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip>) {
     let spec = Spec {
-        bus: Bus::I2c { max_hertz: 400_000 },
+        bus: Bus::Serial { max_hertz: 400_000 },
         pins: vec![Pin::low("reset", RESET)],
         power_up: 0,
         // The figures for 2.7 V, since the module runs on less than 3.3 V.
@@ -125,12 +126,7 @@ impl Registers {
             }
             Some(Command::Page(page @ ..PAGES)) => (self.page, self.wrapped) = (page, false),
             Some(Command::Column(column @ ..COLUMNS)) => self.column = column,
-            Some(Command::Page(_) | Command::Column(_)) => {
-                rules.broke(
-                    Rule::Addressing,
-                    format_args!("{byte:02X} addresses no RAM"),
-                );
-            }
+            Some(Command::Page(_) | Command::Column(_)) => rules.bad_address(byte),
             Some(Command::BitOrder { lsb_on_top }) => self.lsb_on_top = lsb_on_top,
             Some(Command::Bias(bias)) => self.bias = bias,
             Some(Command::Vop(vop)) => self.vop = vop,
@@ -213,54 +209,29 @@ impl Chip for St7548 {
     }
 
     fn light(&self, _: Pins) -> Light {
-        let Registers {
-            shows_ram,
-            flipped,
-            bias,
-            ..
-        } = self.registers;
-        let driven = self.volts() >= FAINTEST_VOLTS && USABLE_BIAS.contains(&bias);
-        Light::lit_if(driven && (shows_ram || flipped))
+        let state = &self.registers;
+        let driven = self.volts() >= FAINTEST_VOLTS && USABLE_BIAS.contains(&state.bias);
+        Light::lit_if(driven && (state.shows_ram || state.flipped))
     }
 
     fn volts(&self) -> f64 {
-        let Registers {
-            awake,
-            high_range,
-            vop,
-            ..
-        } = self.registers;
-        if !awake || (!high_range && vop == 0) {
-            return 0.0;
-        }
-        let base = if high_range {
-            HIGH_RANGE_VOLTS
-        } else {
-            LOW_RANGE_VOLTS
+        let state = &self.registers;
+        let base = match (state.awake, state.high_range, state.vop) {
+            (false, _, _) | (_, false, 0) => return 0.0,
+            (_, false, _) => LOW_RANGE_VOLTS,
+            (_, true, _) => HIGH_RANGE_VOLTS,
         };
-        base + VOLTS_A_STEP * f64::from(vop)
+        base + VOLTS_A_STEP * f64::from(state.vop)
     }
 
     fn screenshot(&self, pins: Pins) -> Screenshot {
-        let lit = self.light(pins) == Light::Lit;
-        let Registers {
-            mirror_x,
-            mirror_y,
-            shows_ram,
-            flipped,
-            ..
-        } = self.registers;
-        Screenshot::mono(WIDTH as i32, HEIGHT as i32, |x, y| {
-            let (column, y) = (self.first_column + x as usize, y as usize);
-            let column = if mirror_x {
-                column
-            } else {
-                COLUMNS - 1 - column
-            };
+        let (lit, state) = (self.light(pins) == Light::Lit, &self.registers);
+        Screenshot::mono(WIDTH, HEIGHT, |x, y| {
+            let column = mirrored_if(!state.mirror_x, self.first_column + x, COLUMNS);
             // The mirror spans all 65 rows, of which the screen has 64.
-            let row = if mirror_y { HEIGHT - y } else { y };
-            let set = bit(self.ram[row / 8 * COLUMNS + column], row as u8 % 8);
-            lit && (shows_ram && set) != flipped
+            let row = mirrored_if(state.mirror_y, y, HEIGHT + 1);
+            let set = paged_pixel(&self.ram, COLUMNS, column, row);
+            lit && (state.shows_ram && set) != state.flipped
         })
     }
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use lcdd_hardware::panel::{Panel, Ratings};
 use lcdd_hardware::transport::Wiring;
 
-use crate::chip::{Bus, Chip, ResetDemand, Spec, bit, mostly, noise};
+use crate::chip::{Bus, Chip, ResetDemand, Spec, bit, mostly, noise, paged_pixel};
 use crate::glass::{GraphicGlass, mirrored_if};
 use crate::pins::{Pins, SERIAL_PINS, Write};
 use crate::rules::{Light, RuleChecker};
@@ -162,12 +162,7 @@ impl Registers {
     }
 
     fn judge_settling(&self, what: &str, now: Nanos, rules: &mut RuleChecker) {
-        rules.at_least(
-            Rule::Sequence,
-            what,
-            now - self.supply_started,
-            SUPPLY_SETTLES,
-        );
+        rules.waited(what, now - self.supply_started, SUPPLY_SETTLES);
     }
 
     fn switch_display(&mut self, on: bool, now: Nanos, rules: &mut RuleChecker) {
@@ -183,10 +178,7 @@ impl Registers {
 impl St7565 {
     fn command(&mut self, byte: u8, now: Nanos, rules: &mut RuleChecker) {
         let Some(command) = decode(byte, self.is_st7565) else {
-            return rules.broke(
-                Rule::Forbidden,
-                format_args!("{byte:02X} is no command of this chip"),
-            );
+            return rules.unknown_command(byte);
         };
         let state = &mut self.registers;
         let (flag, nibble) = (bit(byte, 0), usize::from(byte & 0x0F));
@@ -194,10 +186,7 @@ impl St7565 {
             Command::ColumnLow => state.column = state.column & 0xF0 | nibble,
             Command::ColumnHigh => state.column = nibble << 4 | state.column & 0x0F,
             Command::Page if nibble < PAGES => state.page = nibble,
-            Command::Page => rules.broke(
-                Rule::Addressing,
-                format_args!("{byte:02X} addresses no RAM"),
-            ),
+            Command::Page => rules.bad_address(byte),
             Command::StartLine => state.start_line = usize::from(byte) % ROWS,
             Command::Ratio => state.ratio = byte & 7,
             Command::Power => state.switch_supplies(byte & ALL_SUPPLIES, now, rules),
@@ -229,10 +218,7 @@ impl St7565 {
     fn store(&mut self, byte: u8, rules: &mut RuleChecker) {
         let state = &mut self.registers;
         if state.awaited.is_some() {
-            rules.broke(
-                Rule::Protocol,
-                "data came between a command and its argument",
-            );
+            rules.missing_argument();
         } else if state.column >= COLUMNS {
             rules.broke(Rule::Addressing, "data went past column 131");
         } else {
@@ -307,19 +293,13 @@ impl Chip for St7565 {
     }
 
     fn screenshot(&self, pins: Pins) -> Screenshot {
-        let (lit, state, screen) = (
-            self.light(pins) == Light::Lit,
-            &self.registers,
-            &self.screen,
-        );
+        let lit = self.light(pins) == Light::Lit;
+        let (state, screen) = (&self.registers, &self.screen);
         // A screen of 32 rows has the chip strapped to scan only those, and to mirror within them.
         let upside_down = state.reverse_rows != screen.bonding.rows_reversed;
         screen.mono(|x, y| {
             let row = (mirrored_if(upside_down, y, screen.height) + state.start_line) % ROWS;
-            let set = bit(
-                self.ram[row / 8 * COLUMNS + screen.segment(x, COLUMNS)],
-                row as u8 % 8,
-            );
+            let set = paged_pixel(&self.ram, COLUMNS, screen.segment(x, COLUMNS), row);
             lit && (state.all_dark || set != state.inverted)
         })
     }

@@ -33,7 +33,7 @@ pub fn power_up(_: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chi
         None => Pin::always_active(SELECT_1),
     };
     let spec = Spec {
-        bus: Bus::Spi {
+        bus: Bus::Serial {
             max_hertz: 2_500_000,
         },
         pins: vec![select, Pin::low("reset", RESET)],
@@ -173,10 +173,7 @@ impl St7920 {
             }
             (_, 0x80..=0xFF) => {
                 state.address = Address::Unseen;
-                rules.broke(
-                    Rule::Addressing,
-                    format_args!("{byte:02X} addresses no RAM"),
-                );
+                rules.bad_address(byte);
             }
             (true, 0x08..=0x1F | 0x40..=0x7F) => {
                 let detail = format_args!("{byte:02X} came in the extended set");
@@ -275,7 +272,6 @@ impl Chip for St7920 {
     fn screenshot(&self, _: Pins) -> Screenshot {
         let state = &self.registers;
         Screenshot::mono(128, 64, |x, y| {
-            let (x, y) = (x as usize, y as usize);
             let row = (y % SCANNED_ROWS + state.scroll) % GRAPHIC_ROWS;
             let column = y / SCANNED_ROWS * WORDS + x / 8;
             let mut pixels = self.text_pixels(row, column);

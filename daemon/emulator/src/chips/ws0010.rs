@@ -7,7 +7,7 @@ use lcdd_hardware::transport::Wiring;
 use crate::character::memory::{Command, Lines, Memory, decode};
 use crate::character::port::{self, Port};
 use crate::character::screen::CellGlass;
-use crate::chip::{Chip, Spec, bit, mostly, noise};
+use crate::chip::{Chip, Spec, bit, mostly, noise, paged_pixel};
 use crate::pins::{Pins, Write};
 use crate::rules::{Light, RuleChecker};
 use crate::strobe::StrobeTiming;
@@ -197,11 +197,9 @@ impl Chip for Ws0010 {
             return text;
         }
         let pages = usize::from(self.memory.registers.lines.count());
-        let graphic = Screenshot::mono(text.pixels.width(), text.pixels.height(), |x, y| {
-            let (column, page) = (x as usize, y as usize / 8);
-            page < pages
-                && column < GRAPHIC_COLUMNS
-                && bit(self.pixels[page * GRAPHIC_COLUMNS + column], y as u8 % 8)
+        let (width, height) = (text.pixels.width(), text.pixels.height());
+        let graphic = Screenshot::mono(width as usize, height as usize, |x, y| {
+            y / 8 < pages && x < GRAPHIC_COLUMNS && paged_pixel(&self.pixels, GRAPHIC_COLUMNS, x, y)
         });
         Screenshot {
             cells: text.cells,

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use lcdd_hardware::panel::Panel;
 use lcdd_hardware::transport::Wiring;
 
-use crate::chip::{Bus, Chip, Spec, bit, mostly, noise};
+use crate::chip::{Bus, Chip, Spec, bit, mostly, noise, paged_pixel};
 use crate::glass::{GraphicGlass, mirrored_if};
 use crate::oled::pointer::{Mode, Pointer};
 use crate::oled::scan::Scan;
@@ -125,10 +125,7 @@ impl Oled {
         let mut bytes = std::mem::take(&mut self.registers.pending);
         bytes.push(byte);
         let Some((command, arguments)) = decode(self.controller, bytes[0]) else {
-            return rules.broke(
-                Rule::Forbidden,
-                format_args!("{byte:02X} is no command of this chip"),
-            );
+            return rules.unknown_command(byte);
         };
         if bytes.len() <= arguments {
             self.registers.pending = bytes;
@@ -256,10 +253,7 @@ impl Oled {
 
     fn store(&mut self, byte: u8, rules: &mut RuleChecker) {
         if !self.registers.pending.is_empty() {
-            return rules.broke(
-                Rule::Protocol,
-                "data came between a command and its argument",
-            );
+            return rules.missing_argument();
         }
         if self.registers.scrolling {
             rules.broke(Rule::Sequence, "data came during a scroll");
@@ -350,9 +344,7 @@ impl Chip for Oled {
         let (lit, state) = (self.light(pins) == Light::Lit, &self.registers);
         self.screen.mono(|x, y| {
             lit && self.shown_at(x, y).is_some_and(|(column, row)| {
-                state.all_lit
-                    || bit(self.ram[row / 8 * self.columns + column], row as u8 % 8)
-                        != state.inverted
+                state.all_lit || paged_pixel(&self.ram, self.columns, column, row) != state.inverted
             })
         })
     }

@@ -160,10 +160,7 @@ impl GreyOled {
                 self.execute(command, &bytes, rules);
             }
             None if locked => {}
-            None => {
-                let detail = format_args!("{byte:02X} is no command of this chip");
-                rules.broke(Rule::Forbidden, detail);
-            }
+            None => rules.unknown_command(byte),
         }
     }
 
@@ -214,8 +211,7 @@ impl GreyOled {
             return;
         }
         if !state.pending.is_empty() {
-            let detail = "data came between a command and its argument";
-            return rules.broke(Rule::Protocol, detail);
+            return rules.missing_argument();
         }
         let Some(column) = &mut state.column else {
             return rules.broke(Rule::Protocol, "data came that no command takes");
@@ -326,9 +322,8 @@ impl Chip for GreyOled {
 
     fn screenshot(&self, pins: Pins) -> Screenshot {
         let (lit, screen) = (self.light(pins) == Light::Lit, &self.screen);
-        Screenshot::grey(screen.width as i32, screen.height as i32, |x, y| {
-            let level = self.level(x as usize, y as usize);
-            level.filter(|_| lit).unwrap_or(0)
+        Screenshot::grey(screen.width, screen.height, |x, y| {
+            self.level(x, y).filter(|_| lit).unwrap_or(0)
         })
     }
 }

@@ -47,10 +47,7 @@ impl St7528 {
     fn store(&mut self, byte: u8, rules: &mut RuleChecker) {
         let (state, module) = (&mut self.registers, &self.module);
         if state.awaited.is_some() {
-            rules.broke(
-                Rule::Protocol,
-                "data came between a command and its argument",
-            );
+            rules.missing_argument();
         } else if state.grey_table {
             rules.broke(Rule::WrongTable, "data came with EXT=1");
         } else {
@@ -74,24 +71,14 @@ impl St7528 {
 
     /// The level in RAM behind a pixel, if its row is driven.
     fn level(&self, x: usize, y: usize) -> Option<usize> {
-        let (
-            state,
-            Module {
-                screen,
-                columns,
-                rows,
-                ..
-            },
-        ) = (&self.registers, &self.module);
+        let (state, screen) = (&self.registers, &self.module.screen);
+        let Module { columns, rows, .. } = self.module;
         let bonded = (usize::from(screen.bonding.first_row) + y) % rows;
-        let com = mirrored_if(
-            state.reverse_rows != screen.bonding.rows_reversed,
-            bonded,
-            *rows,
-        );
+        let upside_down = state.reverse_rows != screen.bonding.rows_reversed;
+        let com = mirrored_if(upside_down, bonded, rows);
         let line = (com + rows - usize::from(state.first_com) % rows) % rows;
         let row = (line + usize::from(state.start_line)) % rows;
-        let column = mirrored_if(state.reverse_columns, screen.segment(x, *columns), *columns);
+        let column = mirrored_if(state.reverse_columns, screen.segment(x, columns), columns);
         let planes = &self.ram[(row / 8 * columns + column) * PLANES..][..PLANES];
         let level = planes
             .iter()
@@ -148,9 +135,8 @@ impl Chip for St7528 {
             .widths
             .map(|widths| if lit { state.shade(widths) } else { 0 });
         let GraphicGlass { width, height, .. } = self.module.screen;
-        Screenshot::grey(width as i32, height as i32, |x, y| {
-            self.level(x as usize, y as usize)
-                .map_or(0, |level| shades[level])
+        Screenshot::grey(width, height, |x, y| {
+            self.level(x, y).map_or(0, |level| shades[level])
         })
     }
 }

@@ -243,7 +243,7 @@ impl Registers {
         for (name, _, in_turn, wait) in stages.into_iter().filter(|&(_, starts, ..)| starts) {
             if in_turn {
                 let what = format!("the wait before the {name}");
-                rules.at_least(Rule::Sequence, &what, now - self.supply_changed, wait);
+                rules.waited(&what, now - self.supply_changed, wait);
             } else {
                 rules.broke(
                     Rule::Sequence,
