@@ -13,7 +13,7 @@ fn pages() -> Vec<(PathBuf, String)> {
         .map(|entry| entry.unwrap().path());
     let pages = docs
         .filter(|path| path.extension().is_some_and(|kind| kind == "md"))
-        .chain([project("README.md")]);
+        .chain(["README.md", "CHANGELOG.md"].map(project));
     pages
         .map(|path| (path.clone(), fs::read_to_string(path).unwrap()))
         .collect()
@@ -78,7 +78,7 @@ fn each_example_config_is_valid() {
     for (page, text) in pages_but_recipes() {
         for block in blocks(&text, "toml") {
             fs::write(daemon.bus.path("example.toml"), block).unwrap();
-            if page.ends_with("dashboard.md") {
+            if page.ends_with("dashboard.md") || block.contains("[[page]]") {
                 daemon.lcdctl(&["dashboard", "--once", "--config", "example.toml"]);
                 continue;
             }
