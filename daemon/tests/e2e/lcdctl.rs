@@ -350,7 +350,7 @@ fn lcdctl(bus: &Bus, arguments: &[&str]) -> Command {
 #[test]
 fn doctor_passes_a_healthy_system_and_finds_a_bad_config() {
     let (daemon, _) = only("bo2002b");
-    assert!(doctor(&daemon.bus, 0).contains("you may draw"));
+    assert!(doctor(&daemon.bus, 0).contains("you may use lcdd"));
     std::fs::write(daemon.bus.path("bad.toml"), display_config("bo2002d", "")).unwrap();
     let command = daemon.lcdctl_command(&["doctor", "--json", "--config", "bad.toml"]);
     let printed = run(command, b"", 1);
@@ -396,17 +396,14 @@ fn a_call_activates_the_daemon_but_doctor_does_not() {
 }
 
 #[test]
-fn an_outsider_may_ask_and_is_told_how_to_join() {
+fn an_outsider_is_told_how_to_join() {
     let denied = ["Canvas", "Display", "Layer"]
         .map(|name| format!(r#"<deny send_interface="org.lcdd.Lcd1.{name}"/>"#))
         .concat();
-    let set = r#"<deny send_interface="org.freedesktop.DBus.Properties" send_member="Set"/>"#;
-    let rules = format!(r#"{OPEN_BUS}<policy context="mandatory">{denied}{set}</policy>"#);
+    let properties = r#"<deny send_interface="org.freedesktop.DBus.Properties"/>"#;
+    let rules = format!(r#"{OPEN_BUS}<policy context="mandatory">{denied}{properties}</policy>"#);
     let daemon = Daemon::launch(Bus::with_rules(&rules), Launch::default());
-    for command in ["list", "info", "layers", "contrast", "power"] {
-        daemon.lcdctl(&[command]);
-    }
-    for arguments in [&["clear"][..], &["show"], &["contrast", "1"]] {
+    for arguments in [&["list"][..], &["clear"], &["show"], &["contrast", "1"]] {
         fails(&daemon, arguments, "sudo usermod -aG lcdd $USER");
     }
     assert!(doctor(&daemon.bus, 1).contains("FAIL  access"));

@@ -119,7 +119,7 @@ async fn examine_daemon(client: &Client, findings: &mut Vec<Finding>) -> Result<
 fn access(is_allowed: Option<bool>, globals: &Globals) -> Option<Finding> {
     let is_entitled = || rustix::process::geteuid().is_root() || is_in_group(None);
     if is_allowed.or_else(|| (globals.bus == "system").then(is_entitled))? {
-        return Some(Finding::good("access", "you may draw"));
+        return Some(Finding::good("access", "you may use lcdd"));
     }
     let (finding, fix) = if is_entitled() {
         (
