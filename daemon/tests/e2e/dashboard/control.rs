@@ -349,7 +349,8 @@ fn home_assistant_finds_the_entities_and_works_them() {
         " right",
     ]);
     home.lcd.inject("unplug", 0);
-    home.daemon.lcdctl(&["next"]);
+    // Only a write shows that the module has gone.
+    home.lcd.set("Contrast", 10);
     assistant.expect(&["light.shed_lcd_screen unavailable"]);
     home.lcd.inject("plug", 0);
     assistant.expect(&["light.shed_lcd_screen on 51"]);

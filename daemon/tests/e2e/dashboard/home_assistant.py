@@ -1,4 +1,4 @@
-"""Runs Home Assistant's core with its MQTT integration alone, for home_assistant.rs.
+"""Runs Home Assistant's core with its MQTT integration alone, for control.rs.
 
 Usage: home_assistant.py FOLDER PORT USER PASSWORD
 
@@ -10,6 +10,7 @@ import asyncio
 import json
 import socket
 import sys
+from pathlib import Path
 
 from homeassistant import bootstrap, config_entries, core, loader
 from homeassistant.const import EVENT_STATE_CHANGED
@@ -51,6 +52,8 @@ async def add_broker(hass: core.HomeAssistant) -> None:
 
 
 async def main() -> None:
+    Path(FOLDER).mkdir(exist_ok=True)
+    Path(FOLDER, "configuration.yaml").touch()
     hass = core.HomeAssistant(FOLDER)
     hass.config.skip_pip = True
     loader.async_setup(hass)
