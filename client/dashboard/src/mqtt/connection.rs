@@ -10,7 +10,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use rumqttc::{
     AsyncClient, ConnectReturnCode, ConnectionError, DisconnectReasonCode, Event, EventLoop,
     MqttOptions, Packet, QoS, StateError, SubscribeReasonCode, Transport,
@@ -206,13 +206,11 @@ async fn options(settings: &Settings) -> Result<MqttOptions> {
 fn password(path: &Path) -> Result<String> {
     check_privacy(path)?;
     let text = lcdd_table::read_file(path)?;
-    let password = text.trim_matches('\n');
-    ensure!(
-        password.lines().count() == 1,
-        "{} must hold the password as its only line",
-        path.display()
-    );
-    Ok(password.to_owned())
+    let mut lines = text.lines().filter(|line| !line.trim().is_empty());
+    match (lines.next(), lines.next()) {
+        (Some(password), None) => Ok(password.into()),
+        _ => bail!("{} must hold the password as its only line", path.display()),
+    }
 }
 
 /// Asks `getent`, since a static program's own resolver knows no mDNS, and so no `.local` name.

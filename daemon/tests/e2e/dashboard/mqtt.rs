@@ -115,7 +115,7 @@ fn a_refused_login_says_so_until_the_password_is_mended() {
         line.contains("refuses the login") && !line.contains("hunter2"),
         "{line}"
     );
-    let saved = format!("\u{feff}{}\r\n", Broker::PASSWORD);
+    let saved = format!("\u{feff}{}\r\n \r\n", Broker::PASSWORD);
     fs::write(broker.path("password"), saved).unwrap();
     wait_for_row(&display, 0, "Room 21", "");
 }
