@@ -8,6 +8,9 @@ pub const TICK: Duration = Duration::from_millis(125);
 pub const CELL_WIDTH: i32 = 5;
 pub const CELL_HEIGHT: i32 = 8;
 
+/// Across and down.
+pub type Size = (i32, i32);
+
 /// The display, divided into cells. No side is less than 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Geometry {

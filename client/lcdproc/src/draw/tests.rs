@@ -136,6 +136,25 @@ fn a_frame_is_a_window_that_steps_down_and_jumps_back() {
 }
 
 #[test]
+fn widgets_stay_in_their_own_frames_in_whatever_order_they_come() {
+    let widgets = [
+        "frame:2 1 6 1 5 1 v 0",
+        "string:1 1 a",
+        "frame -in 0:2 1 3 1 2 1 v 0",
+        "string -in 0:1 1 b",
+        "string -in 2:1 1 cdef",
+        "string -in 0:3 1 X",
+    ];
+    let mut session = screen(6, 1, "", &widgets);
+    assert_eq!(art(&session), "abcX..");
+    session.say(1, "widget_del s 2");
+    assert_eq!(art(&session), "ab.X..");
+    assert!(session.say(1, "widget_del s 4").starts_with("huh?"));
+    session.say(1, "widget_del s 0");
+    assert_eq!(art(&session), "a.....");
+}
+
+#[test]
 fn a_tall_screen_scrolls_and_the_heart_beats() {
     let widgets = ["string:1 1 a", "string:1 2 b", "string:1 3 c"];
     let tall = screen(2, 2, "-hgt 3 -duration 12 -heartbeat open", &widgets);

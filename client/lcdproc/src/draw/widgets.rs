@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::clock::Clock;
 use super::picture::{BLOCK, Cell, Picture, Run};
-use crate::units::{CELL_HEIGHT, CELL_WIDTH, Geometry};
-use crate::widget::{Content, Motion, Point, Widget, Window};
+use crate::units::{CELL_HEIGHT, CELL_WIDTH, Geometry, Size};
+use crate::widget::{self, Content, Motion, Point, Widget};
 
 /// The cells on each side of a title's text: two blocks and a space.
 const TITLE_MARGIN: i32 = 3;
@@ -14,7 +14,7 @@ const TITLE_REST: i32 = 16;
 /// The number that stands for a colon among the big digits.
 const COLON: i32 = 10;
 /// The cells of a big digit. A colon has one column.
-const DIGIT_SIZE: (i32, i32) = (3, 4);
+const DIGIT_SIZE: Size = (3, 4);
 
 pub struct Painter<'a> {
     picture: Picture,
@@ -27,8 +27,9 @@ pub struct Painter<'a> {
 /// The screen or a frame, as its widgets see it.
 #[derive(Debug, Clone)]
 struct View {
-    /// Add this to a widget's position to get a column and a row of the display.
-    offset: Point,
+    /// The display's column and row of its top left cell, counted from 0.
+    left: i32,
+    top: i32,
     width: i32,
     height: i32,
     /// The columns and the rows of the display that it may paint.
@@ -54,10 +55,8 @@ impl<'a> Painter<'a> {
         let blank_row = vec![Cell::Blank; geometry.columns as usize];
         painter.picture.rows = vec![blank_row; geometry.rows as usize];
         let view = View {
-            offset: Point {
-                x: -1,
-                y: -1 - scrolled,
-            },
+            left: 0,
+            top: -scrolled,
             width: geometry.columns,
             height,
             columns: 0..geometry.columns,
@@ -67,27 +66,30 @@ impl<'a> Painter<'a> {
         painter.picture
     }
 
+    /// Paints the outermost of `widgets`. A frame then paints its own.
     fn widgets(&mut self, widgets: &[Widget], view: &View) {
-        for widget in widgets {
-            self.widget += 1;
-            if let Some(content) = widget.content.as_ref().filter(|c| !is_hidden(c, view)) {
-                self.content(content, &widget.children, view);
+        for (index, widget) in widgets.iter().enumerate() {
+            if let Some((at, content)) = &widget.content
+                && widget.depth == widgets[0].depth
+                && !is_hidden(*at, content, view)
+            {
+                self.widget += 1;
+                self.content(*at, content, widget::inside(widgets, index), view);
             }
         }
     }
 
-    fn content(&mut self, content: &Content, children: &[Widget], view: &View) {
+    fn content(&mut self, at: Point, content: &Content, children: &[Widget], view: &View) {
         match *content {
-            Content::Text { at, ref text } => self.text(view, at, text),
-            Content::Title(ref text) => self.title(view, text),
-            Content::HorizontalBar { at, length } => self.horizontal_bar(view, at, length),
-            Content::VerticalBar { at, length } => {
+            Content::Text(ref text) => self.text(view, at, text),
+            Content::Title(ref text) => self.title(&view.window(at, view.width, 1), text),
+            Content::HorizontalBar(length) => self.horizontal_bar(view, at, length),
+            Content::VerticalBar(length) => {
                 self.fill(&view.window(Point { y: 1, ..at }, 1, at.y), |_, y| {
                     part(length, at.y - 1 - y, CELL_HEIGHT).map(Cell::VerticalBar)
                 });
             }
             Content::ProgressBar {
-                at,
                 width,
                 thousandths,
                 labels: [ref left, ref right],
@@ -104,25 +106,30 @@ impl<'a> Painter<'a> {
                 self.text(view, moved(count(left) + cells), right);
             }
             Content::Scroller {
-                window,
+                size: (width, rows),
                 motion,
                 speed,
                 ref text,
-            } => self.scroller(view, window, motion, speed, text),
+            } => {
+                let rows = match motion {
+                    Motion::Vertical => rows.max(1),
+                    _ => 1,
+                };
+                self.scroller(&view.window(at, width, rows), motion, speed, text);
+            }
             Content::Frame {
-                window,
+                size: (columns, rows),
                 height,
                 speed,
             } => {
-                let (columns, rows) = size(window);
-                let mut inside = view.window(window.first, columns, rows);
+                let mut inside = view.window(at, columns, rows);
                 if inside.is_visible() {
-                    inside.offset.y -= self.clock.cycle(speed, height - rows);
+                    inside.top -= self.clock.cycle(speed, height - rows);
                     inside.height = height.max(rows);
                     self.widgets(children, &inside);
                 }
             }
-            Content::Number { x, digit } => self.number(view, x, digit),
+            Content::Number(digit) => self.number(view, at, digit),
         }
     }
 
@@ -130,19 +137,18 @@ impl<'a> Painter<'a> {
         self.write(&view.window(at, count(text), 1), |x, _| nth(text, x));
     }
 
-    fn title(&mut self, view: &View, text: &[char]) {
-        let row = view.window(Point { x: 1, y: 1 }, view.width, 1);
+    fn title(&mut self, row: &View, text: &[char]) {
         // A narrow display has no cells to spare for blocks.
-        let margin = if view.width >= 12 { TITLE_MARGIN } else { 0 };
-        let shown = count(text).min(view.width - 2 * margin);
+        let margin = if row.width >= 12 { TITLE_MARGIN } else { 0 };
+        let shown = count(text).min(row.width - 2 * margin);
         let skipped = self.clock.swing(1, count(text) - shown, TITLE_REST);
         // On a graphic display a bar stays clear of the next row, which a block does not.
         let block = match self.geometry.is_graphic {
             true => Cell::HorizontalBar(CELL_WIDTH),
             false => Cell::Block,
         };
-        self.fill(&row, |_, _| Some(block));
-        self.write(&row, |x, _| match x - margin {
+        self.fill(row, |_, _| Some(block));
+        self.write(row, |x, _| match x - margin {
             x if (0..shown).contains(&x) => nth(text, x + skipped),
             x if x == -1 || x == shown => Some(' '),
             _ => None,
@@ -155,13 +161,8 @@ impl<'a> Painter<'a> {
         });
     }
 
-    fn scroller(&mut self, view: &View, window: Window, motion: Motion, speed: i32, text: &[char]) {
-        let (width, rows) = size(window);
-        let rows = match motion {
-            Motion::Vertical => rows.max(1),
-            _ => 1,
-        };
-        let (area, length) = (view.window(window.first, width, rows), count(text));
+    fn scroller(&mut self, area: &View, motion: Motion, speed: i32, text: &[char]) {
+        let (width, rows, length) = (area.width, area.height, count(text));
         if !area.is_visible() {
             return;
         }
@@ -169,16 +170,16 @@ impl<'a> Painter<'a> {
             Motion::Marquee if length > width => {
                 let lap = length + width / 2;
                 let skipped = self.clock.cycle(speed, lap - 1);
-                self.write(&area, |x, _| nth(text, (x + skipped) % lap).or(Some(' ')));
+                self.write(area, |x, _| nth(text, (x + skipped) % lap).or(Some(' ')));
             }
             Motion::Marquee | Motion::Horizontal => {
                 let skipped = self.clock.swing(speed, length - width, 1);
-                self.write(&area, |x, _| nth(text, x + skipped));
+                self.write(area, |x, _| nth(text, x + skipped));
             }
             Motion::Vertical => {
                 let lines = (length + width - 1) / width;
                 let skipped = self.clock.swing(speed, lines - rows, 1);
-                self.write(&area, |x, y| match y + skipped {
+                self.write(area, |x, y| match y + skipped {
                     line if line < lines => nth(text, line * width + x),
                     _ => None,
                 });
@@ -186,13 +187,13 @@ impl<'a> Painter<'a> {
         }
     }
 
-    fn number(&mut self, view: &View, x: i32, digit: i32) {
+    fn number(&mut self, view: &View, at: Point, digit: i32) {
         let (text, width) = match digit {
             0..COLON => (digit.to_string(), DIGIT_SIZE.0),
             COLON => (":".to_owned(), 1),
             _ => return,
         };
-        let area = view.window(Point { x, y: 1 }, width, DIGIT_SIZE.1);
+        let area = view.window(at, width, DIGIT_SIZE.1);
         if area.is_visible() {
             self.fill(&area, |_, _| Some(Cell::Blank));
             let mut digit = Run::new(area.columns.start, area.rows.start, text);
@@ -215,7 +216,7 @@ impl<'a> Painter<'a> {
     fn fill(&mut self, area: &View, cell_at: impl Fn(i32, i32) -> Option<Cell>) {
         for row in area.rows.clone() {
             for column in area.columns.clone() {
-                if let Some(cell) = cell_at(column - area.offset.x - 1, row - area.offset.y - 1) {
+                if let Some(cell) = cell_at(column - area.left, row - area.top) {
                     self.picture.rows[row as usize][column as usize] = cell;
                 }
             }
@@ -226,15 +227,13 @@ impl<'a> Painter<'a> {
 impl View {
     /// The part of this view that has its top left corner `at`.
     fn window(&self, at: Point, width: i32, height: i32) -> Self {
-        let (left, top) = (self.offset.x + at.x, self.offset.y + at.y);
+        let (left, top) = (self.left + at.x - 1, self.top + at.y - 1);
         let within = |start: i32, size: i32, outer: &Range<i32>| {
             start.max(outer.start)..(start + size).min(outer.end)
         };
         Self {
-            offset: Point {
-                x: left - 1,
-                y: top - 1,
-            },
+            left,
+            top,
             width,
             height,
             columns: within(left, width, &self.columns),
@@ -248,20 +247,11 @@ impl View {
 }
 
 /// Clients hide a widget at column or row 0, or below the last row.
-fn is_hidden(content: &Content, view: &View) -> bool {
-    match *content {
-        Content::Text { at, .. }
-        | Content::HorizontalBar { at, .. }
-        | Content::VerticalBar { at, .. }
-        | Content::ProgressBar { at, .. } => at.x == 0 || !(1..=view.height).contains(&at.y),
-        Content::Scroller { window, .. } | Content::Frame { window, .. } => window.first.y == 0,
-        Content::Number { x, .. } => x == 0,
-        Content::Title(_) => false,
+fn is_hidden(at: Point, content: &Content, view: &View) -> bool {
+    match content {
+        Content::Scroller { .. } | Content::Frame { .. } => at.y == 0,
+        _ => at.x == 0 || !(1..=view.height).contains(&at.y),
     }
-}
-
-fn size(Window { first, last }: Window) -> (i32, i32) {
-    (last.x - first.x + 1, last.y - first.y + 1)
 }
 
 /// The pixels of a bar of `length` that fall into its cell number `index`, if any do.

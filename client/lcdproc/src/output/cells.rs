@@ -4,16 +4,13 @@ use lcdd_client::{Display, DisplayInfo, Error, Kind, Result, TextOptions};
 use lcdd_protocol::hint;
 
 use crate::draw::Grid;
-use crate::units::Geometry;
+use crate::units::{Geometry, Size};
 
 /// The grid that clients are made for. mpdlcd crashes with more rows.
 const USUAL: Size = (20, 4);
 /// Below this many pixels across, 20 columns would need the smallest font.
 const NARROW_BELOW: i32 = 100;
 const NARROW: Size = (16, 4);
-
-/// Across and down.
-pub type Size = (i32, i32);
 
 /// `size` is in cells. Without it, a `font` gives as many cells as fit.
 pub async fn divide(display: &Display, font: Option<&str>, size: Option<Size>) -> Result<Grid> {

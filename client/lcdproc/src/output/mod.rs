@@ -11,10 +11,10 @@ use std::rc::Rc;
 use lcdd_client::{Display, Endpoint, Error, InputEvent, Layer, LayerOptions, Result, limits};
 use tokio::sync::{mpsc, watch};
 
-use self::cells::{Size, parse_size};
+use self::cells::parse_size;
 use crate::draw::{Grid, Picture};
 use crate::log::log;
-use crate::units::Geometry;
+use crate::units::{Geometry, Size};
 
 const LAYER_NAME: &str = "lcdproc";
 const FULL_BACKLIGHT: i32 = 100;

@@ -2,10 +2,23 @@
 
 use super::text::text;
 use super::words::{Refusal, Word, number, quote};
-use crate::widget::{Content, Kind, Motion, Point, Window};
+use crate::units::Size;
+use crate::widget::{Content, Kind, Motion, Point};
 
 /// Positions stop here, far off any display, so that sums of them cannot overflow.
 const FARTHEST: i32 = 1 << 16;
+
+const KINDS: [Kind; 9] = [
+    ("string", "X Y TEXT"),
+    ("icon", "X Y NAME"),
+    ("title", "TEXT"),
+    ("hbar", "X Y LENGTH"),
+    ("vbar", "X Y LENGTH"),
+    ("pbar", "X Y WIDTH THOUSANDTHS [LEFT [RIGHT]]"),
+    ("scroller", "LEFT TOP RIGHT BOTTOM h|m|v SPEED TEXT"),
+    ("frame", "LEFT TOP RIGHT BOTTOM WIDTH HEIGHT h|v SPEED"),
+    ("num", "X DIGIT"),
+];
 
 const ICONS: [(&str, char); 22] = [
     ("BLOCK_FILLED", '█'),
@@ -33,91 +46,59 @@ const ICONS: [(&str, char); 22] = [
 ];
 
 pub fn kind(word: &[u8]) -> Result<Kind, Refusal> {
-    Ok(match word {
-        b"string" => Kind::String,
-        b"title" => Kind::Title,
-        b"hbar" => Kind::HorizontalBar,
-        b"vbar" => Kind::VerticalBar,
-        b"pbar" => Kind::ProgressBar,
-        b"icon" => Kind::Icon,
-        b"scroller" => Kind::Scroller,
-        b"frame" => Kind::Frame,
-        b"num" => Kind::Number,
-        _ => return Err(format!("unknown widget type {}", quote(word))),
-    })
+    let found = KINDS.into_iter().find(|(name, _)| name.as_bytes() == word);
+    found.ok_or_else(|| format!("unknown widget type {}", quote(word)))
 }
 
-pub fn parse_content(kind: Kind, words: &[Word], is_graphic: bool) -> Result<Content, Refusal> {
+pub fn parse_content(
+    (kind, usage): Kind,
+    words: &[Word],
+    is_graphic: bool,
+) -> Result<(Point, Content), Refusal> {
     let text = |word: &Word| text(word, is_graphic);
     let amount = |word: &Word| number(word).unwrap_or(0);
     Ok(match (kind, words) {
-        (Kind::String, [x, y, string]) => Content::Text {
-            at: point(x, y)?,
-            text: text(string),
-        },
-        (Kind::Icon, [x, y, name]) => Content::Text {
-            at: point(x, y)?,
-            text: vec![icon(name)?],
-        },
-        (Kind::Title, [title]) => Content::Title(text(title)),
-        (Kind::HorizontalBar, [x, y, length]) => Content::HorizontalBar {
-            at: point(x, y)?,
-            length: amount(length),
-        },
-        (Kind::VerticalBar, [x, y, length]) => Content::VerticalBar {
-            at: point(x, y)?,
-            length: amount(length),
-        },
-        (Kind::ProgressBar, [x, y, width, thousandths, labels @ ..]) if labels.len() <= 2 => {
+        ("string", [x, y, string]) => (point(x, y)?, Content::Text(text(string))),
+        ("icon", [x, y, name]) => (point(x, y)?, Content::Text(vec![icon(name)?])),
+        ("title", [title]) => (Point { x: 1, y: 1 }, Content::Title(text(title))),
+        ("hbar", [x, y, length]) => (point(x, y)?, Content::HorizontalBar(amount(length))),
+        ("vbar", [x, y, length]) => (point(x, y)?, Content::VerticalBar(amount(length))),
+        ("pbar", [x, y, width, thousandths, labels @ ..]) if labels.len() <= 2 => (
+            point(x, y)?,
             Content::ProgressBar {
-                at: point(x, y)?,
                 width: position(width)?,
                 thousandths: amount(thousandths).clamp(0, 1000),
                 labels: match labels {
                     [] => [vec!['['], vec![']']],
                     _ => [0, 1].map(|side| labels.get(side).map(text).unwrap_or_default()),
                 },
-            }
-        }
-        (Kind::Scroller, [left, top, right, bottom, direction, speed, string]) => {
+            },
+        ),
+        ("scroller", [left, top, right, bottom, direction, speed, string]) => (
+            point(left, top)?,
             Content::Scroller {
-                window: window([left, top, right, bottom])?,
+                size: size(point(left, top)?, point(right, bottom)?),
                 motion: motion(direction)?,
                 speed: amount(speed),
                 text: text(string),
-            }
-        }
-        (Kind::Frame, [left, top, right, bottom, width, height, direction, speed]) => {
+            },
+        ),
+        ("frame", [left, top, right, bottom, width, height, direction, speed]) => {
             position(width)?;
-            Content::Frame {
-                window: window([left, top, right, bottom])?,
+            let frame = Content::Frame {
+                size: size(point(left, top)?, point(right, bottom)?),
                 height: position(height)?,
                 speed: match motion(direction) {
                     Ok(Motion::Vertical) => amount(speed),
                     Ok(Motion::Horizontal) => 0,
                     _ => return Err("the direction of a frame is h or v".into()),
                 },
-            }
+            };
+            (point(left, top)?, frame)
         }
-        (Kind::Number, [x, digit]) => Content::Number {
-            x: position(x)?,
-            digit: position(digit)?,
-        },
-        _ => return Err(format!("this widget takes: {}", usage(kind))),
+        ("num", [x, digit]) => (point(x, b"1")?, Content::Number(position(digit)?)),
+        _ => return Err(format!("this widget takes: {usage}")),
     })
-}
-
-fn usage(kind: Kind) -> &'static str {
-    match kind {
-        Kind::String => "X Y TEXT",
-        Kind::Icon => "X Y NAME",
-        Kind::Title => "TEXT",
-        Kind::HorizontalBar | Kind::VerticalBar => "X Y LENGTH",
-        Kind::ProgressBar => "X Y WIDTH THOUSANDTHS [LEFT [RIGHT]]",
-        Kind::Scroller => "LEFT TOP RIGHT BOTTOM h|m|v SPEED TEXT",
-        Kind::Frame => "LEFT TOP RIGHT BOTTOM WIDTH HEIGHT h|v SPEED",
-        Kind::Number => "X DIGIT",
-    }
 }
 
 fn position(word: &[u8]) -> Result<i32, Refusal> {
@@ -132,9 +113,8 @@ fn point(x: &[u8], y: &[u8]) -> Result<Point, Refusal> {
     Ok(Point { x, y })
 }
 
-fn window([left, top, right, bottom]: [&Word; 4]) -> Result<Window, Refusal> {
-    let (first, last) = (point(left, top)?, point(right, bottom)?);
-    Ok(Window { first, last })
+fn size(first: Point, last: Point) -> Size {
+    (last.x - first.x + 1, last.y - first.y + 1)
 }
 
 fn motion(word: &[u8]) -> Result<Motion, Refusal> {

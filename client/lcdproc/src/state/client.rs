@@ -6,7 +6,7 @@ use super::screen::{Backlight, ClientScreen};
 use crate::limits::{CHARACTERS_PER_CLIENT, LINE_BYTES, SCREENS_PER_CLIENT, WIDGETS_PER_CLIENT};
 use crate::parser::{Line, Refusal, Word, kind, name, number, option, parse_content, quote, split};
 use crate::units::{CELL_HEIGHT, CELL_WIDTH, Geometry};
-use crate::widget::{Kind, Name, Widget};
+use crate::widget::{Name, Widget};
 
 const INFO: &str = concat!("lcdd ", env!("CARGO_PKG_VERSION"), " through lcdd-lcdproc");
 
@@ -120,11 +120,22 @@ impl Client {
                     [key, frame, ..] if option(key) == b"in" => Some(&frame[..]),
                     _ => None,
                 };
-                self.add_widget(screen, name(widget)?, kind(word)?, frame)?;
+                let (name, kind, count) = (name(widget)?, kind(word)?, self.widgets().count());
+                let screen = self.screen(screen)?;
+                // Adding a widget again succeeds, and changes nothing.
+                if screen.widget(&name).is_err() {
+                    check_limit(count + 1, WIDGETS_PER_CLIENT, "widgets")?;
+                    screen.add_widget(name, kind, frame)?;
+                }
             }
             (b"widget_del", [screen, widget]) => self.screen(screen)?.delete_widget(widget)?,
             (b"widget_set", [screen, widget, words @ ..]) => {
-                self.set_widget(screen, widget, words, grid)?;
+                let before: usize = self.widgets().map(Widget::characters).sum();
+                let widget = self.screen(screen)?.widget(widget)?;
+                let (at, content) = parse_content(widget.kind, words, grid.is_graphic)?;
+                let characters = before - widget.characters() + content.characters();
+                check_limit(characters, CHARACTERS_PER_CLIENT, "characters of text")?;
+                widget.content = Some((at, content));
             }
             _ => return Err(usage(verb)),
         }
@@ -151,42 +162,8 @@ impl Client {
         Ok(())
     }
 
-    fn add_widget(
-        &mut self,
-        screen: &[u8],
-        name: Name,
-        kind: Kind,
-        frame: Option<&[u8]>,
-    ) -> Result<(), Refusal> {
-        let widgets = self.total(|_| 1);
-        let screen = self.screen(screen)?;
-        if screen.widget(&name).is_ok() {
-            return Ok(());
-        }
-        check_limit(widgets + 1, WIDGETS_PER_CLIENT, "widgets")?;
-        screen.add_widget(name, kind, frame)
-    }
-
-    fn set_widget(
-        &mut self,
-        screen: &[u8],
-        name: &[u8],
-        words: &[Word],
-        geometry: Geometry,
-    ) -> Result<(), Refusal> {
-        let before = self.total(Widget::characters);
-        let widget = self.screen(screen)?.widget(name)?;
-        let content = parse_content(widget.kind, words, geometry.is_graphic)?;
-        let characters = before - widget.characters() + content.characters();
-        check_limit(characters, CHARACTERS_PER_CLIENT, "characters of text")?;
-        widget.content = Some(content);
-        Ok(())
-    }
-
-    /// The sum of `measure` over all of its widgets.
-    fn total(&self, measure: fn(&Widget) -> usize) -> usize {
-        let widgets = self.screens.iter().flat_map(|screen| &screen.widgets);
-        widgets.map(|widget| widget.total(measure)).sum()
+    fn widgets(&self) -> impl Iterator<Item = &Widget> {
+        self.screens.iter().flat_map(|screen| &screen.widgets)
     }
 
     fn find(&self, name: &[u8]) -> Result<usize, Refusal> {

@@ -8,7 +8,7 @@ use lcdd_client::Cursor;
 use crate::limits::FRAME_DEPTH;
 use crate::parser::{Refusal, Word, number, option, quote};
 use crate::units::{Geometry, TICK};
-use crate::widget::{Kind, Name, Point, Widget};
+use crate::widget::{Kind, Name, Point, Widget, inside};
 
 #[derive(Debug)]
 pub struct ClientScreen {
@@ -124,8 +124,7 @@ impl ClientScreen {
     }
 
     pub fn widget(&mut self, name: &[u8]) -> Result<&mut Widget, Refusal> {
-        let place = self.find(name)?;
-        Ok(&mut place.siblings[place.index])
+        self.find(name).map(|index| &mut self.widgets[index])
     }
 
     pub fn add_widget(
@@ -134,38 +133,41 @@ impl ClientScreen {
         kind: Kind,
         frame: Option<&[u8]>,
     ) -> Result<(), Refusal> {
-        let siblings = match frame {
-            None => &mut self.widgets,
+        let (index, depth) = match frame {
+            None => (self.widgets.len(), 0),
             Some(frame) => {
-                let place = self.find(frame)?;
-                let parent = &mut place.siblings[place.index];
-                if parent.kind != Kind::Frame {
+                let parent = self.find(frame)?;
+                if self.widgets[parent].kind.0 != "frame" {
                     return Err(format!("{} is not a frame", quote(frame)));
                 }
-                if kind == Kind::Frame && place.depth == FRAME_DEPTH {
-                    return Err(format!("frames may be {FRAME_DEPTH} deep at most"));
-                }
-                &mut parent.children
+                let end = parent + 1 + inside(&self.widgets, parent).len();
+                (end, self.widgets[parent].depth + 1)
             }
         };
-        siblings.push(Widget {
+        if kind.0 == "frame" && depth == FRAME_DEPTH {
+            return Err(format!("frames may be {FRAME_DEPTH} deep at most"));
+        }
+        let widget = Widget {
             name,
             kind,
+            depth,
             content: None,
-            children: Vec::new(),
-        });
+        };
+        self.widgets.insert(index, widget);
         Ok(())
     }
 
     /// A frame takes its widgets with it.
     pub fn delete_widget(&mut self, name: &[u8]) -> Result<(), Refusal> {
-        let place = self.find(name)?;
-        place.siblings.remove(place.index);
+        let index = self.find(name)?;
+        let last = index + inside(&self.widgets, index).len();
+        self.widgets.drain(index..=last);
         Ok(())
     }
 
-    fn find(&mut self, name: &[u8]) -> Result<Place<'_>, Refusal> {
-        find(&mut self.widgets, name, 1).ok_or_else(|| format!("unknown widget {}", quote(name)))
+    fn find(&self, name: &[u8]) -> Result<usize, Refusal> {
+        let index = self.widgets.iter().position(|widget| widget.name == name);
+        index.ok_or_else(|| format!("unknown widget {}", quote(name)))
     }
 }
 
@@ -194,25 +196,4 @@ fn priority(word: &[u8]) -> Result<Priority, Refusal> {
         (b"input", _) => Priority::Input,
         _ => return Err(format!("unknown priority {}", quote(word))),
     })
-}
-
-/// Where a widget is among the frames of a screen.
-struct Place<'a> {
-    siblings: &'a mut Vec<Widget>,
-    index: usize,
-    /// 1 for a widget outside any frame.
-    depth: usize,
-}
-
-fn find<'a>(siblings: &'a mut Vec<Widget>, name: &[u8], depth: usize) -> Option<Place<'a>> {
-    match siblings.iter().position(|widget| widget.name == name) {
-        Some(index) => Some(Place {
-            siblings,
-            index,
-            depth,
-        }),
-        None => siblings
-            .iter_mut()
-            .find_map(|widget| find(&mut widget.children, name, depth + 1)),
-    }
 }
