@@ -44,12 +44,12 @@ async fn main() -> ExitCode {
 async fn run(arguments: Arguments) -> Result<()> {
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
-    let listener = net::Listener::open(arguments.listen.as_deref())?;
+    let listeners = net::listen(arguments.listen.as_deref())?;
     let (picture_sender, pictures) = watch::channel(None);
     let (event_sender, events) = mpsc::unbounded_channel();
     tokio::select! {
         Err(error) = output::run(arguments.output, pictures, event_sender) => Err(error.into()),
-        never = server::run(listener, picture_sender, events) => match never {},
+        never = server::run(listeners, picture_sender, events) => match never {},
         _ = terminate.recv() => Ok(()),
         _ = interrupt.recv() => Ok(()),
     }

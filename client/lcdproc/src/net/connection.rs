@@ -1,7 +1,7 @@
 //! Reads from one client and writes to it. Whatever the client does, only this task waits for it.
 
-use std::io;
 use std::time::Duration;
+use std::{io, mem};
 
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
@@ -10,7 +10,8 @@ use tokio::sync::mpsc::{Sender, UnboundedReceiver};
 use tokio::time::{sleep, timeout};
 
 use crate::limits::CLIENTS;
-use crate::parser::{Line, LineSplitter};
+use crate::parser::LineSplitter;
+use crate::server::Event;
 use crate::state::{ClientId, Message};
 
 const READ_BYTES: usize = 4096;
@@ -19,15 +20,9 @@ const WRITE_TIMEOUT: Duration = Duration::from_secs(2);
 /// Some clients take each read for one line, so an event keeps this far from a reply.
 const EVENT_GAP: Duration = Duration::from_millis(5);
 
-#[derive(Debug)]
-pub enum Event {
-    Lines(ClientId, Vec<Line>),
-    Closed(ClientId),
-}
-
 struct Writer<'a> {
     stream: WriteHalf<'a>,
-    /// The rest of a message that the socket had no room for.
+    /// The rest of some lines that the socket had no room for.
     unsent: Vec<u8>,
     last_was_event: bool,
 }
@@ -48,15 +43,20 @@ pub async fn serve(
     };
     let mut splitter = LineSplitter::default();
     let mut buffer = [0; READ_BYTES];
+    let mut waiting = Vec::new();
     let mut is_open = true;
     loop {
         tokio::select! {
             // Replies come first, so that a client that floods cannot make them pile up.
             biased;
-            message = messages.recv() => match message {
-                Some(message) => writer.send(message).await,
-                None => return,
-            },
+            count = messages.recv_many(&mut waiting, usize::MAX) => {
+                if count == 0 {
+                    return;
+                }
+                for lines in mem::take(&mut waiting).chunk_by(|a, b| a.is_event == b.is_event) {
+                    writer.send(lines).await;
+                }
+            }
             () = writer.flush(), if !writer.unsent.is_empty() => {}
             count = reader.read(&mut buffer), if is_open => {
                 let event = match count {
@@ -79,15 +79,16 @@ pub fn refuse(stream: TcpStream) {
 }
 
 impl Writer<'_> {
-    async fn send(&mut self, message: Message) {
+    /// `lines` are all replies or all events, and go in one write.
+    async fn send(&mut self, lines: &[Message]) {
         if !self.unsent.is_empty() {
             return;
         }
-        if message.is_event != self.last_was_event {
-            self.last_was_event = message.is_event;
+        let is_event = lines.iter().any(|line| line.is_event);
+        if mem::replace(&mut self.last_was_event, is_event) != is_event {
             sleep(EVENT_GAP).await;
         }
-        self.unsent = message.bytes;
+        self.unsent.extend(lines.iter().flat_map(|it| &it.bytes));
         timeout(WRITE_TIMEOUT, self.flush()).await.ok();
     }
 

@@ -8,13 +8,14 @@ use std::convert::Infallible;
 use std::pin::pin;
 use std::rc::Rc;
 
-use lcdd_client::{Display, Endpoint, Error, InputEvent, Layer, LayerOptions, Result, limits};
+use lcdd_client::{Display, Endpoint, Error, Layer, LayerOptions, Result, limits};
 use tokio::sync::{mpsc, watch};
 
 use self::cells::parse_size;
 use crate::draw::{Grid, Picture};
 use crate::log::log;
-use crate::units::{Geometry, Size};
+use crate::server::Event;
+use crate::units::Size;
 
 const LAYER_NAME: &str = "lcdproc";
 const FULL_BACKLIGHT: i32 = 100;
@@ -43,13 +44,6 @@ pub struct Options {
     /// Do not let clients switch the backlight
     #[arg(long)]
     ignore_backlight: bool,
-}
-
-#[derive(Debug)]
-pub enum Event {
-    /// The display has been found, or found again.
-    Opened(Geometry),
-    Input(InputEvent),
 }
 
 struct Output {

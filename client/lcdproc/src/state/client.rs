@@ -30,7 +30,7 @@ const USAGES: [&str; 17] = [
     "menu_set_main ITEM",
 ];
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Client {
     id: ClientId,
     pub has_greeted: bool,
@@ -43,10 +43,15 @@ pub struct Client {
 }
 
 impl Client {
-    pub fn new(id: ClientId) -> Self {
+    pub fn new(id: ClientId, outbox: Outbox) -> Self {
         Self {
             id,
-            ..Self::default()
+            has_greeted: false,
+            has_left: false,
+            backlight: Backlight::Open,
+            screens: Vec::new(),
+            outbox,
+            screens_added: 0,
         }
     }
 

@@ -12,14 +12,17 @@ mod turns;
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
+use tokio::sync::mpsc::{self, UnboundedReceiver};
+
 use self::client::Client;
 use self::keys::Keys;
+use self::outbox::Outbox;
 pub use self::outbox::{ClientId, Message};
 pub use self::screen::{Backlight, ClientScreen};
-use self::turns::{Candidate, ScreenId, Skip, Turns};
+use self::turns::{ScreenId, Turns};
 use crate::limits::CLIENTS;
 use crate::parser::Line;
-use crate::units::{Geometry, TICK};
+use crate::units::Geometry;
 use crate::widget::Name;
 
 #[derive(Debug)]
@@ -57,25 +60,23 @@ impl Bridge {
         }
     }
 
-    /// When all places are taken, the oldest connection that has not said hello gives way.
-    pub fn connect(&mut self) -> Option<ClientId> {
+    /// A new client, and the lines that go to it. When all places are taken, the oldest connection
+    /// that has not said hello gives way.
+    pub fn connect(&mut self) -> Option<(ClientId, UnboundedReceiver<Message>)> {
         if self.clients.len() == CLIENTS {
             let silent = self.clients.iter().find(|(_, client)| !client.has_greeted);
             self.disconnect(*silent?.0);
         }
         self.last_id += 1;
-        self.clients.insert(self.last_id, Client::new(self.last_id));
-        Some(self.last_id)
+        let (id, (sender, messages)) = (self.last_id, mpsc::unbounded_channel());
+        self.clients.insert(id, Client::new(id, Outbox(sender)));
+        Some((id, messages))
     }
 
     pub fn disconnect(&mut self, id: ClientId) {
         self.clients.remove(&id);
         self.keys.release(id, |_| true);
-        self.choose_screen(None);
-    }
-
-    pub fn is_connected(&self, id: ClientId) -> bool {
-        self.clients.get(&id).is_some_and(|client| !client.has_left)
+        self.choose_screen(0);
     }
 
     /// Lines that arrive together take effect together, so no step between them shows.
@@ -84,18 +85,14 @@ impl Bridge {
             return;
         };
         for line in lines {
-            if !client.has_left
-                && let refusal @ Err(_) = client.run(line, self.geometry, &mut self.keys)
-            {
+            if let refusal @ Err(_) = client.run(line, self.geometry, &mut self.keys) {
                 client.outbox.answer(refusal);
             }
+            if client.has_left {
+                return self.disconnect(id);
+            }
         }
-        self.choose_screen(None);
-    }
-
-    pub fn take_messages(&mut self, id: ClientId) -> Vec<Message> {
-        let client = self.clients.get_mut(&id);
-        client.map_or_else(Vec::new, |client| client.outbox.take())
+        self.choose_screen(0);
     }
 
     pub fn press_button(&mut self, button: &str) {
@@ -121,7 +118,7 @@ impl Bridge {
                 client.screens.remove(index);
             }
         }
-        self.choose_screen(None);
+        self.choose_screen(0);
     }
 
     /// When a turn ends or a screen times out.
@@ -150,27 +147,23 @@ impl Bridge {
         let showing = self.turns.current.map(|turn| turn.screen.0);
         let is_among = |wanted| keys.iter().any(|key| key.eq_ignore_ascii_case(wanted));
         if let Some(claim) = keys.iter().find_map(|key| self.keys.taker(key, showing)) {
-            if let Some(client) = self.clients.get_mut(&claim.client) {
+            if let Some(client) = self.clients.get(&claim.client) {
                 client.outbox.event("key", &claim.key);
             }
         } else if is_among("Right") {
-            self.choose_screen(Some(Skip::Forward));
+            self.choose_screen(1);
         } else if is_among("Left") {
-            self.choose_screen(Some(Skip::Back));
+            self.choose_screen(-1);
         }
     }
 
-    fn choose_screen(&mut self, skip: Option<Skip>) {
-        let present = self.clients.iter().filter(|(_, client)| !client.has_left);
-        let candidates = present.flat_map(|(&id, client)| {
-            client.screens.iter().map(move |screen| Candidate {
-                id: (id, screen.serial),
-                priority: screen.priority,
-                duration: TICK * screen.duration,
-            })
+    /// Moves `skip` screens on, or back if that is negative, and tells the clients of any change.
+    fn choose_screen(&mut self, skip: isize) {
+        let screens = self.clients.iter().flat_map(|(&id, client)| {
+            let screens = client.screens.iter();
+            screens.map(move |screen| ((id, screen.serial), screen))
         });
-        self.turns
-            .update(&Vec::from_iter(candidates), skip, self.now);
+        self.turns.update(&Vec::from_iter(screens), skip, self.now);
 
         let chosen = self.turns.current.map(|turn| turn.screen);
         if chosen != self.announced.as_ref().map(|(id, _)| *id) {
@@ -180,9 +173,9 @@ impl Bridge {
         }
     }
 
-    fn announce(&mut self, verb: &str) {
+    fn announce(&self, verb: &str) {
         if let Some(((id, _), name)) = &self.announced
-            && let Some(client) = self.clients.get_mut(id).filter(|client| !client.has_left)
+            && let Some(client) = self.clients.get(id)
         {
             client.outbox.event(verb, name);
         }

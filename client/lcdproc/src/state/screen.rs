@@ -42,10 +42,9 @@ pub enum Priority {
     Input,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Backlight {
     /// No wish either way.
-    #[default]
     Open,
     On,
     Off,

@@ -1,8 +1,11 @@
 //! Replies, turns, keys and limits, on a clock that the tests move.
 
+use std::collections::BTreeMap;
 use std::time::Instant;
 
-use super::{Bridge, ClientId};
+use tokio::sync::mpsc::UnboundedReceiver;
+
+use super::{Bridge, ClientId, Message};
 use crate::limits::*;
 use crate::parser::{Line, LineSplitter};
 use crate::units::{Geometry, TICK};
@@ -10,18 +13,30 @@ use crate::units::{Geometry, TICK};
 pub struct Session {
     pub state: Bridge,
     now: Instant,
+    messages: BTreeMap<ClientId, UnboundedReceiver<Message>>,
 }
 
 impl Session {
     pub fn new(geometry: Geometry) -> Self {
         let now = Instant::now();
         let state = Bridge::new(geometry, now);
-        Self { state, now }
+        let messages = BTreeMap::new();
+        Self {
+            state,
+            now,
+            messages,
+        }
+    }
+
+    fn connect(&mut self) -> Option<ClientId> {
+        let (id, messages) = self.state.connect()?;
+        self.messages.insert(id, messages);
+        Some(id)
     }
 
     /// A client that has said hello, and then the `commands`.
     pub fn client(&mut self, commands: &str) -> ClientId {
-        let id = self.state.connect().unwrap();
+        let id = self.connect().unwrap();
         let heard = self.say(id, &format!("hello\n{commands}"));
         assert!(!heard.contains("huh?"), "{heard}");
         id
@@ -41,7 +56,8 @@ impl Session {
     }
 
     fn heard(&mut self, id: ClientId) -> String {
-        let messages = self.state.take_messages(id).into_iter();
+        let receiver = self.messages.get_mut(&id).unwrap();
+        let messages = std::iter::from_fn(|| receiver.try_recv().ok());
         String::from_utf8(messages.flat_map(|message| message.bytes).collect()).unwrap()
     }
 
@@ -58,7 +74,7 @@ fn session() -> Session {
 #[test]
 fn each_command_gets_as_many_replies_as_from_lcdd() {
     let mut session = session();
-    let id = session.state.connect().unwrap();
+    let id = session.connect().unwrap();
     let greeting = "connect LCDproc 0.5.9 protocol 0.3 lcd wid 20 hgt 4 cellwid 5 cellhgt 8\n";
     assert_eq!(session.say(id, "noop"), "huh? say hello first\n");
     assert_eq!(session.say(id, "hello"), greeting);
@@ -116,7 +132,7 @@ fn each_command_gets_as_many_replies_as_from_lcdd() {
         let verbs: Vec<_> = heard.lines().filter_map(|l| l.split(' ').next()).collect();
         assert_eq!(verbs.join(" "), expected, "{command}: {heard}");
     }
-    assert!(!session.state.is_connected(id));
+    assert!(session.messages[&id].is_closed());
 }
 
 #[test]
@@ -229,12 +245,12 @@ fn each_limit_is_reached_and_not_passed() {
 #[test]
 fn a_connection_that_never_said_hello_gives_way() {
     let mut session = session();
-    let silent = session.state.connect().unwrap();
+    let silent = session.connect().unwrap();
     for _ in 0..CLIENTS {
         session.client("");
     }
-    assert!(!session.state.is_connected(silent));
-    assert_eq!(session.state.connect(), None);
+    assert!(session.messages[&silent].is_closed());
+    assert_eq!(session.connect(), None);
 }
 
 #[test]

@@ -4,17 +4,11 @@ use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use super::outbox::ClientId;
-use super::screen::Priority;
+use super::screen::{ClientScreen, Priority};
+use crate::units::TICK;
 
 /// A client and the serial number of one of its screens. Screens take turns in this order.
 pub type ScreenId = (ClientId, u64);
-
-#[derive(Debug, Clone, Copy)]
-pub struct Candidate {
-    pub id: ScreenId,
-    pub priority: Priority,
-    pub duration: Duration,
-}
 
 #[derive(Debug, Clone, Copy)]
 pub struct Turn {
@@ -26,12 +20,6 @@ pub struct Turn {
     contested: Option<Instant>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Skip {
-    Forward,
-    Back,
-}
-
 #[derive(Debug, Default)]
 pub struct Turns {
     pub current: Option<Turn>,
@@ -40,36 +28,35 @@ pub struct Turns {
 }
 
 impl Turns {
-    /// `screens` are all that there are, in order.
-    pub fn update(&mut self, screens: &[Candidate], skip: Option<Skip>, now: Instant) {
-        let highest = screens.iter().map(|screen| screen.priority).max();
+    /// `screens` are all that there are, in order. A `skip` other than 0 ends the turn at once.
+    pub fn update(&mut self, screens: &[(ScreenId, &ClientScreen)], skip: isize, now: Instant) {
+        let highest = screens.iter().map(|(_, screen)| screen.priority).max();
         let Some(class) = highest.filter(|&class| class != Priority::Hidden) else {
             self.current = None;
             return;
         };
-        let round: Vec<_> = screens.iter().filter(|s| s.priority == class).collect();
+        let round = Vec::from_iter(screens.iter().filter(|(_, it)| it.priority == class));
         let rotates = round.len() > 1 && matches!(class, Priority::Info | Priority::Foreground);
         let timed = |turn: Turn, index: usize| match rotates {
-            true => turn.contest(round[index].duration, now),
+            true => turn.contest(TICK * round[index].1.duration, now),
             false => Turn::new(turn.screen, turn.start),
         };
 
         let staying = self.current.and_then(|turn| {
-            let index = round.iter().position(|screen| screen.id == turn.screen)?;
+            let index = round.iter().position(|(id, _)| *id == turn.screen)?;
             Some((timed(turn, index), index))
         });
-        let index = match (staying, skip) {
-            (Some((_, index)), Some(Skip::Forward)) => index + 1,
-            (Some((_, index)), Some(Skip::Back)) => index + round.len() - 1,
-            (Some((turn, index)), None) if turn.end.is_some_and(|end| end <= now) => index + 1,
-            (Some((_, index)), None) => index,
-            (None, _) => {
+        let index = match staying {
+            Some((_, index)) if skip != 0 => (index + round.len()).saturating_add_signed(skip),
+            Some((turn, index)) if turn.end.is_some_and(|end| end <= now) => index + 1,
+            Some((_, index)) => index,
+            None => {
                 let last = self.last_shown.get(&class).copied().unwrap_or_default();
-                round.partition_point(|screen| screen.id < last)
+                round.partition_point(|(id, _)| *id < last)
             }
         } % round.len();
 
-        let screen = round[index].id;
+        let &(screen, _) = round[index];
         self.last_shown.insert(class, screen);
         self.current = Some(match staying {
             Some((turn, _)) if turn.screen == screen => turn,
