@@ -18,7 +18,7 @@ from typing import (
 )
 
 from . import _values
-from ._connection import PROPERTIES, SERVICE
+from ._connection import PROPERTIES, SERVICE, Connection
 from ._errors import InvalidArgs, LimitsExceeded
 from ._options import Area, BitmapOptions, GraphOptions, ShapeOptions, TextOptions
 
@@ -205,8 +205,15 @@ class Canvas(Drawing):
     """What a display and a layer have in common. A call returns without waiting for the screen."""
 
     # With slots, a misspelt property is an error and not a new attribute.
-    __slots__ = ("__weakref__",)
+    __slots__ = ("__weakref__", "_connection", "_path")
     _INTERFACE: ClassVar[str]
+    _connection: Connection
+    _path: str
+
+    @property
+    def path(self) -> str:
+        """Its D-Bus object path. That of a layer changes when it is made again."""
+        return self._path
 
     @contextmanager
     def frame(self) -> Iterator[Frame]:
@@ -219,14 +226,17 @@ class Canvas(Drawing):
         """Waits until all that was drawn is on the screen, or raises `Offline`."""
         self._call(CANVAS, "Flush")
 
+    def __repr__(self) -> str:
+        return f"<lcdd.{type(self).__name__} {self._path}>"
+
     def _draw(self, *operations: Operation) -> None:
         self._call(CANVAS, "Draw", "a(sa{sv})", list(operations))
 
-    @abstractmethod
     def _call(
         self, interface: str, method: str, signature: str = "", *arguments: object
     ) -> tuple[Any, ...]:
         """Calls a method of this object, and returns the values of its reply."""
+        return self._connection.call(self._path, interface, method, signature, *arguments)
 
     def _get(self, attribute: str) -> Any:
         ((_, value),) = self._call(PROPERTIES, "Get", "ss", self._INTERFACE, _camel_case(attribute))
@@ -241,7 +251,9 @@ def _camel_case(attribute: str) -> str:
     return attribute.title().replace("_", "")
 
 
-class _Readable(Generic[T]):
+class Property(Generic[T]):
+    """A property that is read from the daemon each time, since a reload may change any."""
+
     def __init__(self, doc: str) -> None:
         self.__doc__ = doc
 
@@ -249,21 +261,17 @@ class _Readable(Generic[T]):
         self.attribute = attribute
 
     @overload
-    def __get__(self, instance: None, owner: type) -> _Readable[T]: ...
+    def __get__(self, instance: None, owner: type) -> Property[T]: ...
     @overload
     def __get__(self, instance: Canvas, owner: type) -> T: ...
     def __get__(self, instance: Canvas | None, owner: type) -> Any:
         return self if instance is None else instance._get(self.attribute)
 
-
-class Property(_Readable[T]):
-    """A property that is read from the daemon each time, since a reload may change any."""
-
     def __set__(self, instance: Canvas, value: NoReturn) -> None:
         raise AttributeError(f"{self.attribute} is read-only")
 
 
-class WritableProperty(_Readable[T]):
+class WritableProperty(Property[T]):
     """A property that a program may also set."""
 
     def __set__(self, instance: Canvas, value: T) -> None:

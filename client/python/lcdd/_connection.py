@@ -88,17 +88,13 @@ def hang_up(connection: Any) -> None:
 
 
 def method_call(
-    path: str, interface: str, method: str, signature: str = "", *arguments: object
+    path: str, interface: str, method: str, signature: str, *arguments: object, may_start: bool
 ) -> Any:
-    """The message that calls a method of the daemon."""
+    """The message that calls a method of the daemon. `may_start` lets the bus start that."""
     target = jeepney.DBusAddress(path, SERVICE, interface)
-    return jeepney.new_method_call(target, method, signature or None, arguments)
-
-
-def without_starting(*call: Any) -> Any:
-    """As `method_call`, for calls that must not undo `systemctl stop` by starting the daemon."""
-    message = method_call(*call)
-    message.header.flags |= jeepney.MessageFlag.no_auto_start
+    message = jeepney.new_method_call(target, method, signature or None, arguments)
+    if not may_start:
+        message.header.flags |= jeepney.MessageFlag.no_auto_start
     return message
 
 
@@ -198,34 +194,19 @@ class Connection:
         self._was_reachable = False
 
     def call(
-        self, path: str, interface: str, method: str, signature: str = "", *arguments: object
+        self,
+        path: str,
+        interface: str,
+        method: str,
+        signature: str = "",
+        *arguments: object,
+        may_start: bool = True,
     ) -> tuple[Any, ...]:
-        """Calls a method of the daemon, and waits a while for one that may be restarting."""
-        call = self._serialize(method_call(path, interface, method, signature, *arguments))
-        deadline = None
-        while True:
-            try:
-                return self._exchange(*call)
-            except (NoBus, NotRunning):
-                deadline = deadline or time.monotonic() + RESTART_SECONDS
-                if not self._was_reachable or time.monotonic() >= deadline:
-                    self._was_reachable = False
-                    raise
-            time.sleep(RETRY_SECONDS)
+        """Calls a method of the daemon, and waits a while for one that may be restarting.
 
-    def call_once(
-        self, path: str, interface: str, method: str, signature: str = "", *arguments: object
-    ) -> tuple[Any, ...]:
-        """As `call`, but it neither starts a daemon that is away nor waits for one."""
-        message = without_starting(path, interface, method, signature, *arguments)
-        return self._exchange(*self._serialize(message))
-
-    def get(self, path: str, interface: str, name: str) -> Any:
-        """Reads a property."""
-        ((_, value),) = self.call(path, PROPERTIES, "Get", "ss", interface, name)
-        return value
-
-    def _serialize(self, message: Any) -> tuple[int, bytes]:
+        Without `may_start`, it neither waits nor undoes `systemctl stop` by starting the daemon.
+        """
+        message = method_call(path, interface, method, signature, *arguments, may_start=may_start)
         serial = next(self._serials) % (2**32 - 1) + 1
         data = message.serialise(serial=serial)
         if len(data) > MAX_CALL_BYTES:
@@ -233,13 +214,26 @@ class Connection:
                 f"a call of {len(data)} bytes passes the limit of {MAX_CALL_BYTES}; "
                 "send less at a time"
             )
-        return serial, data
+        deadline = None
+        while True:
+            try:
+                link = self._link
+                reply = (link if link and link.is_open else self._open_link()).call(serial, data)
+                self._was_reachable = True
+                return reply
+            except (NoBus, NotRunning):
+                if not may_start:
+                    raise
+                deadline = deadline or time.monotonic() + RESTART_SECONDS
+                if not self._was_reachable or time.monotonic() >= deadline:
+                    self._was_reachable = False
+                    raise
+            time.sleep(RETRY_SECONDS)
 
-    def _exchange(self, serial: int, data: bytes) -> tuple[Any, ...]:
-        link = self._link
-        reply = (link if link and link.is_open else self._open_link()).call(serial, data)
-        self._was_reachable = True
-        return reply
+    def get(self, path: str, interface: str, name: str) -> Any:
+        """Reads a property."""
+        ((_, value),) = self.call(path, PROPERTIES, "Get", "ss", interface, name)
+        return value
 
     @serialized
     def _open_link(self) -> _Link:

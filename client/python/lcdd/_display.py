@@ -15,7 +15,7 @@ from ._connection import DISPLAY, PROPERTIES, ROOT, SERVICE, Connection, connect
 from ._errors import AccessDenied, InvalidArgs, NotFound, NotSupported
 from ._events import Button, Events, Hold, Knob, SignalFeed, Updated, UpdateFeed, property_changes
 from ._layer import Layer, LayerInfo, read_layer
-from ._listener import Signal, subscription
+from ._listener import subscription
 from ._options import LayerOptions, NotifyOptions, TextOptions
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ class Display(Canvas):
     Threads may share it, and it goes on working after the daemon restarts.
     """
 
-    __slots__ = ("_connection", "_path")
+    __slots__ = ()
     _INTERFACE = DISPLAY
 
     name: Property[str] = Property("Its name in the config file.")
@@ -88,11 +88,6 @@ class Display(Canvas):
         self._path = _find(self._connection, name or os.environ.get("LCDD_DISPLAY"))
 
     @property
-    def path(self) -> str:
-        """Its D-Bus object path."""
-        return self._path
-
-    @property
     def layers(self) -> list[LayerInfo]:
         """The layers of all programs, lowest first."""
         layers = []
@@ -111,7 +106,7 @@ class Display(Canvas):
 
     def layer(self, **options: Unpack[LayerOptions]) -> Layer:
         """Makes a layer, which lasts until it is closed or this program ends."""
-        layer = Layer(self._connection, self._path, self._surface, options)
+        layer = Layer(self, options)
         layer._create()
         return layer
 
@@ -177,8 +172,8 @@ class Display(Canvas):
         """
         kinds = {"Button": Button, "Knob": Knob, **({"Hold": Hold} if holds else {})}
 
-        def decode(signal: Signal) -> object:
-            return kinds[signal.name](*signal.body) if signal.name in kinds else None
+        def decode(path: str, name: str, body: tuple[Any, ...]) -> object:
+            return kinds[name](*body) if name in kinds else None
 
         def open_feed() -> SignalFeed[object]:
             # Owning such a name tells the daemon that a program uses the knob.
@@ -204,14 +199,6 @@ class Display(Canvas):
 
     def __hash__(self) -> int:
         return hash(self._path)
-
-    def __repr__(self) -> str:
-        return f"<lcdd.Display {self._path}>"
-
-    def _call(
-        self, interface: str, method: str, signature: str = "", *arguments: object
-    ) -> tuple[Any, ...]:
-        return self._connection.call(self._path, interface, method, signature, *arguments)
 
     def _surface(self) -> Surface:
         if self.kind == "character":

@@ -14,9 +14,9 @@ from typing import Any, Generic, TypeVar
 
 from jeepney import HeaderFields  # type: ignore
 
-from ._connection import DISPLAY, Connection, body_of, without_starting
+from ._connection import DISPLAY, Connection, body_of, method_call
 from ._errors import Error, NotFound, NotRunning
-from ._listener import SLOW_RETRY_SECONDS, Listener, Signal
+from ._listener import SLOW_RETRY_SECONDS, Listener
 from ._threads import serialized
 
 # Past this many unread events, the oldest are dropped.
@@ -197,15 +197,15 @@ class Feed(Listener, Generic[T]):
 
 
 class SignalFeed(Feed[T]):
-    """An event for each signal that `decode` knows."""
+    """An event for each signal that `decode` knows by its path, its name and its body."""
 
-    def __init__(self, address: str, decode: Callable[[Signal], T | None], *requests: Any) -> None:
+    def __init__(self, address: str, decode: Callable[..., T | None], *requests: Any) -> None:
         super().__init__(address, MAX_UNREAD, *requests)
         self._decode = decode
         self.start()
 
-    def on_signal(self, signal: Signal) -> None:
-        if (event := self._decode(signal)) is not None:
+    def on_signal(self, path: str, name: str, body: tuple[Any, ...]) -> None:
+        if (event := self._decode(path, name, body)) is not None:
             self._put(event)
 
 
@@ -216,10 +216,10 @@ class UpdateFeed(Feed[Updated]):
     """
 
     def __init__(self, daemon: Connection, path: str) -> None:
-        self._path = path
+        self._wait_for_update = path, DISPLAY, "WaitForUpdate", "i"
         self._seen = NONE_SEEN
         with contextlib.suppress(NotRunning, NotFound):
-            (self._seen,) = daemon.call_once(path, DISPLAY, "WaitForUpdate", "i", NONE_SEEN)
+            (self._seen,) = daemon.call(*self._wait_for_update, NONE_SEEN, may_start=False)
         super().__init__(daemon.address, 1)
         # If the bus has just gone, the thread finds that out too.
         with contextlib.suppress(OSError):
@@ -248,17 +248,17 @@ class UpdateFeed(Feed[Updated]):
 
     def _ask(self) -> None:
         self._serial: int = next(self.connection.outgoing_serial)
-        call = without_starting(self._path, DISPLAY, "WaitForUpdate", "i", self._seen)
+        call = method_call(*self._wait_for_update, self._seen, may_start=False)
         self.connection.send(call, serial=self._serial)
 
 
 def property_changes(address: str, request: Any, path: Callable[[], str]) -> Events[dict[str, Any]]:
     """The changes to the object at `path()`, among the signals that `request` asks for."""
 
-    def decode(signal: Signal) -> dict[str, Any] | None:
-        if signal.path != path():
+    def decode(source: str, member: str, body: tuple[Any, ...]) -> dict[str, Any] | None:
+        if source != path():
             return None
-        return {_snake_case(name): value for name, (_, value) in signal.body[1].items()}
+        return {_snake_case(name): value for name, (_, value) in body[1].items()}
 
     return Events(lambda: SignalFeed(address, decode, request))
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -26,14 +25,7 @@ class Layer(Canvas):
     but has its options and the properties that were set.
     """
 
-    __slots__ = (
-        "_connection",
-        "_display_path",
-        "_display_surface",
-        "_is_closed",
-        "_options",
-        "_path",
-    )
+    __slots__ = ("_display", "_is_closed", "_options")
     _INTERFACE = LAYER
 
     name: Property[str] = Property("Its name in listings, or empty.")
@@ -51,25 +43,13 @@ class Layer(Canvas):
     backlight: WritableProperty[int] = WritableProperty("The display's while it lives, or -1.")
     leave_picture: WritableProperty[bool] = WritableProperty("Whether its picture outlasts it.")
 
-    def __init__(
-        self,
-        connection: Connection,
-        display_path: str,
-        display_surface: Callable[[], Surface],
-        options: LayerOptions,
-    ) -> None:
-        self._connection = connection
-        self._display_path = display_path
-        self._display_surface = display_surface
+    def __init__(self, display: Canvas, options: LayerOptions) -> None:
+        self._connection = display._connection
+        self._display = display
         # Each property that can be set is also an option, so this is all that it takes to make it.
         self._options = _values.options(options)
         self._is_closed = False
         self._path = ""
-
-    @property
-    def path(self) -> str:
-        """Its D-Bus object path, which changes when it is made again."""
-        return self._path
 
     def changes(self) -> Events[dict[str, Any]]:
         """Each change to its properties, such as `{"showing": True}` when its turn comes."""
@@ -82,7 +62,7 @@ class Layer(Canvas):
         if not self._is_closed:
             self._is_closed = True
             with contextlib.suppress(NoBus, NotRunning, NotFound, AccessDenied):
-                self._connection.call_once(self._path, LAYER, "Close")
+                self._connection.call(self._path, LAYER, "Close", may_start=False)
 
     def __enter__(self) -> Layer:
         return self
@@ -93,12 +73,8 @@ class Layer(Canvas):
         if not is_kept:
             self.close()
 
-    def __repr__(self) -> str:
-        return f"<lcdd.Layer {self._path}>"
-
     def _create(self) -> None:
-        call = self._connection.call
-        (self._path,) = call(self._display_path, DISPLAY, "CreateLayer", "a{sv}", self._options)
+        (self._path,) = self._display._call(DISPLAY, "CreateLayer", "a{sv}", self._options)
 
     def _call(
         self, interface: str, method: str, signature: str = "", *arguments: object
@@ -125,7 +101,7 @@ class Layer(Canvas):
         self._options.update(_values.options({attribute: value}))
 
     def _surface(self) -> Surface:
-        return self._display_surface()._replace(size=(self.width, self.height))
+        return self._display._surface()._replace(size=(self.width, self.height))
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import time
-from typing import Any, NamedTuple
+from typing import Any
 
 from jeepney import HeaderFields, MatchRule, MessageType, message_bus  # type: ignore
 
@@ -15,14 +15,6 @@ from ._threads import start_thread
 
 # Between tries, once a failure has outlasted any restart.
 SLOW_RETRY_SECONDS = 1.0
-
-
-class Signal(NamedTuple):
-    """A D-Bus signal as it arrived."""
-
-    path: str
-    name: str
-    body: tuple[Any, ...]
 
 
 def subscription(interface: str, path: str | None = None, first_argument: str | None = None) -> Any:
@@ -56,7 +48,7 @@ class Listener:
     def on_restart(self) -> None:
         """The daemon or the bus has come back, or the config was reloaded."""
 
-    def on_signal(self, signal: Signal) -> None:
+    def on_signal(self, path: str, name: str, body: tuple[Any, ...]) -> None:
         """A signal that it subscribed to has come."""
 
     def on_reply(self, reply: Any) -> None:
@@ -103,11 +95,10 @@ class Listener:
             HeaderFields.destination in fields
         ):
             return
-        signal = Signal(fields[HeaderFields.path], fields[HeaderFields.member], message.body)
         if owners := owner_change(message):
             if owners[1]:
                 self.on_restart()
-        elif signal.path == ROOT:
+        elif fields[HeaderFields.path] == ROOT:
             self.on_restart()
         else:
-            self.on_signal(signal)
+            self.on_signal(fields[HeaderFields.path], fields[HeaderFields.member], message.body)

@@ -37,11 +37,12 @@ class Overlay(Layer):
     The daemon has it from the first change on, and again from the first one after `close`.
     """
 
+    _display: Display
+
     def __init__(self, display: Display, name: str, priority: int) -> None:
         options = LayerOptions(name=name, priority=priority, leave_picture=False, dark=False)
         options.update({"contrast": NOT_HELD, "backlight": NOT_HELD})
-        super().__init__(display._connection, display.path, display._surface, options)
-        self.display = display
+        super().__init__(display, options)
         self.picture: Picture | None = None
         self._restarts: _Restarts | None = None
 
@@ -57,7 +58,7 @@ class Overlay(Layer):
     def flush(self) -> None:
         """Waits for the screen. An outage is no error, since the daemon shows the frame later."""
         try:
-            self.display.flush()
+            self._display.flush()
         except Offline:
             time.sleep(OFFLINE_FRAME_SECONDS)
 
@@ -76,7 +77,7 @@ class Overlay(Layer):
 
     def switch_backlight(self, is_on: bool) -> None:
         """On is the display's own level, unless that is off."""
-        level = self.display.backlight if is_on else 0
+        level = self._display.backlight if is_on else 0
         if is_on and level == 0:
             level = 100
         elif is_on and self.picture:
@@ -106,7 +107,7 @@ class Overlay(Layer):
     def _restore(self) -> None:
         # If the bus is back before the daemon, this is called again when the daemon arrives.
         with contextlib.suppress(Error):
-            self._connection.call_once(ROOT, "org.freedesktop.DBus.Peer", "Ping")
+            self._connection.call(ROOT, "org.freedesktop.DBus.Peer", "Ping", may_start=False)
             if self._path:
                 self._get("name")  # Any call makes a lost layer again.
 
