@@ -5,6 +5,7 @@ mod cells;
 
 use std::cell::Cell;
 use std::convert::Infallible;
+use std::mem::replace;
 use std::pin::pin;
 use std::rc::Rc;
 
@@ -12,7 +13,7 @@ use lcdd_client::{Display, Endpoint, Error, Layer, LayerOptions, Result, limits}
 use tokio::sync::{mpsc, watch};
 
 use self::cells::parse_size;
-use crate::draw::{Grid, Picture};
+use crate::draw::Picture;
 use crate::log::log;
 use crate::server::Event;
 use crate::units::Size;
@@ -46,39 +47,60 @@ pub struct Options {
     ignore_backlight: bool,
 }
 
-struct Output {
-    options: Options,
-    /// `None` hides the layer.
-    pictures: watch::Receiver<Option<Picture>>,
-    events: mpsc::UnboundedSender<Event>,
-    /// What was last drawn on. It stays until its successor is drawn, so a reload does not flicker.
-    shown: Option<Rc<Layer>>,
-}
-
-/// What a layer was last told, so that a picture costs only one call.
-struct LayerState {
-    is_visible: bool,
-    backlight: Option<bool>,
-}
-
 /// A mistake in the options ends it at the start. From then on nothing does, so that the clients
-/// stay connected.
+/// stay connected. `None` among the `pictures` hides the layer.
 pub async fn run(
     options: Options,
-    pictures: watch::Receiver<Option<Picture>>,
+    mut pictures: watch::Receiver<Option<Picture>>,
     events: mpsc::UnboundedSender<Event>,
 ) -> Result<Infallible> {
     let endpoint = Endpoint::new(&options.bus, options.display.as_deref());
     // This first call starts lcdd, if the bus can.
     endpoint.connect().await?.version().await.ok();
-    let mut output = Output {
-        options,
-        pictures,
-        events,
-        shown: None,
-    };
     let has_opened = Cell::new(false);
-    let work = async |display| output.serve(display, &has_opened).await;
+    // It stays until the next layer is drawn on, so a reload does not flicker.
+    let mut shown = None;
+    let work = async |display| {
+        let grid = cells::divide(&display, options.font.as_deref(), options.size).await?;
+        let mut input = display.input().await?;
+        let wanted = LayerOptions::new().name(LAYER_NAME);
+        let wanted = wanted.priority(options.priority);
+        let layer = Rc::new(display.create_layer(&wanted).await?);
+        has_opened.set(true);
+        events.send(Event::Opened(grid.geometry)).ok();
+
+        // What the layer was last told, so that a picture costs only one call.
+        let (mut is_visible, mut backlight) = (true, None);
+        let mut closed = pin!(layer.wait_for_close());
+        pictures.mark_changed();
+        loop {
+            tokio::select! {
+                outcome = &mut closed => {
+                    return outcome.and(Err(Error::NotFound("its layer was closed".into())));
+                }
+                Some(event) = input.next_event() => {
+                    events.send(Event::Input(event)).ok();
+                    continue;
+                }
+                Ok(()) = pictures.changed() => {}
+            }
+            let picture = pictures.borrow_and_update().clone();
+            let was_visible = replace(&mut is_visible, picture.is_some());
+            let old_backlight =
+                replace(&mut backlight, picture.as_ref().and_then(|it| it.backlight));
+            let operations = picture.map_or_else(Vec::new, |picture| grid.operations(picture));
+            for operations in operations.chunks(limits::OPERATIONS) {
+                layer.draw(operations).await?;
+            }
+            if is_visible != was_visible {
+                layer.set_visible(is_visible).await?;
+            }
+            if backlight != old_backlight && !options.ignore_backlight {
+                switch_backlight(&display, &layer, backlight).await?;
+            }
+            shown.replace(layer.clone());
+        }
+    };
     let report = |error| match error {
         Error::InvalidArgs(_) | Error::NotFound(_) | Error::AccessDenied(_)
             if !has_opened.get() =>
@@ -93,71 +115,12 @@ pub async fn run(
     endpoint.keep_open(work, report).await
 }
 
-impl Output {
-    /// Draws on a new layer for as long as that lasts.
-    async fn serve(&mut self, display: Display, has_opened: &Cell<bool>) -> Result<Infallible> {
-        let font = self.options.font.as_deref();
-        let grid = cells::divide(&display, font, self.options.size).await?;
-        let mut input = display.input().await?;
-        let options = LayerOptions::new().name(LAYER_NAME);
-        let options = options.priority(self.options.priority);
-        let layer = Rc::new(display.create_layer(&options).await?);
-        has_opened.set(true);
-        self.events.send(Event::Opened(grid.geometry)).ok();
-
-        let mut state = LayerState {
-            is_visible: true,
-            backlight: None,
-        };
-        self.show(&display, &layer, &grid, &mut state).await?;
-        self.shown = Some(layer.clone());
-        let mut closed = pin!(layer.wait_for_close());
-        loop {
-            tokio::select! {
-                outcome = &mut closed => {
-                    return outcome.and(Err(Error::NotFound("its layer was closed".into())));
-                }
-                Some(event) = input.next_event() => {
-                    self.events.send(Event::Input(event)).ok();
-                }
-                Ok(()) = self.pictures.changed() => {
-                    self.show(&display, &layer, &grid, &mut state).await?;
-                }
-            }
-        }
-    }
-
-    async fn show(
-        &mut self,
-        display: &Display,
-        layer: &Layer,
-        grid: &Grid,
-        state: &mut LayerState,
-    ) -> Result<()> {
-        let picture = self.pictures.borrow_and_update().clone();
-        let is_visible = picture.is_some();
-        let backlight = picture.as_ref().and_then(|picture| picture.backlight);
-        if let Some(picture) = picture {
-            for operations in grid.operations(picture).chunks(limits::OPERATIONS) {
-                layer.draw(operations).await?;
-            }
-        }
-        if is_visible != state.is_visible {
-            layer.set_visible(is_visible).await?;
-        }
-        if backlight != state.backlight && !self.options.ignore_backlight {
-            let level = match backlight {
-                Some(false) => Some(0),
-                // A light that is on already keeps its owner's level.
-                Some(true) if display.info().await?.backlight == Some(0) => Some(FULL_BACKLIGHT),
-                _ => None,
-            };
-            layer.set_backlight(level).await?;
-        }
-        *state = LayerState {
-            is_visible,
-            backlight,
-        };
-        Ok(())
-    }
+async fn switch_backlight(display: &Display, layer: &Layer, is_on: Option<bool>) -> Result<()> {
+    let level = match is_on {
+        Some(false) => Some(0),
+        // A light that is on already keeps its owner's level.
+        Some(true) if display.info().await?.backlight == Some(0) => Some(FULL_BACKLIGHT),
+        _ => None,
+    };
+    layer.set_backlight(level).await
 }
