@@ -13,6 +13,6 @@ mod svg;
 pub mod svg_process;
 mod xbm;
 
-pub use frame::{Frame, Tone};
+pub use frame::Frame;
 pub use placement::{Alignment, Placement, Scaling, is_pixel_art};
 pub use source::Source;

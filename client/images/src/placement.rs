@@ -41,7 +41,10 @@ pub struct Placement {
     pub crisp: bool,
     /// The screen has greys, so that smooth edges need no dithering.
     pub has_greys: bool,
+    /// Around the picture, and where it is transparent.
     pub background: u8,
+    /// Show the negative, on the same background.
+    pub invert: bool,
 }
 
 /// Whether a picture is made of pixels that were meant to be seen.
@@ -65,6 +68,7 @@ impl Placement {
             crisp: false,
             has_greys: false,
             background,
+            invert: false,
         }
     }
 

@@ -114,12 +114,6 @@ mod tests {
     use image::{DynamicImage, GrayImage, ImageBuffer, ImageEncoder, Luma, LumaA};
 
     use super::*;
-    use crate::frame::Tone;
-
-    const ON_WHITE: Tone = Tone {
-        background: 255,
-        invert: false,
-    };
 
     fn encode(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
         let mut file = Cursor::new(Vec::new());
@@ -127,11 +121,14 @@ mod tests {
         file.into_inner()
     }
 
-    fn decode(bytes: Vec<u8>, tone: Tone) -> Result<GrayImage> {
+    fn decode(bytes: Vec<u8>) -> Result<GrayImage> {
+        decode_for(bytes, Placement::centered([64, 64], 255))
+    }
+
+    fn decode_for(bytes: Vec<u8>, placement: Placement) -> Result<GrayImage> {
         let mut source = Source::new(Input::copy(&bytes[..])?)?;
-        let placement = Placement::centered([64, 64], tone.background);
         let frame = source.frames(&placement)?.next().context("no frame")??;
-        frame.flatten(tone)
+        frame.flatten(&placement)
     }
 
     #[test]
@@ -140,22 +137,22 @@ mod tests {
         let grey = GrayImage::from_fn(16, 16, |x, y| Luma([(16 * y + x) as u8]));
         let rgb = DynamicImage::from(grey.clone()).into_rgb8();
         for format in [Png, Gif, Bmp, Pnm, WebP] {
-            assert_eq!(decode(encode(rgb.clone(), format), ON_WHITE).unwrap(), grey);
+            assert_eq!(decode(encode(rgb.clone(), format)).unwrap(), grey);
         }
         let deep = ImageBuffer::from_fn(16, 16, |x, y| Luma([257 * (16 * y + x) as u16]));
-        assert_eq!(decode(encode(deep, Png), ON_WHITE).unwrap(), grey);
+        assert_eq!(decode(encode(deep, Png)).unwrap(), grey);
     }
 
     #[test]
     fn the_background_shows_through_and_is_never_inverted() {
         let image = ImageBuffer::from_fn(3, 1, |x, _| LumaA([0u8, [0, 51, 255][x as usize]]));
         let file = encode(image, ImageFormat::Png);
-        assert_eq!(*decode(file.clone(), ON_WHITE).unwrap(), [255, 204, 0]);
-        let negative_on_black = Tone {
-            background: 0,
+        assert_eq!(*decode(file.clone()).unwrap(), [255, 204, 0]);
+        let negative_on_black = Placement {
             invert: true,
+            ..Placement::centered([64, 64], 0)
         };
-        assert_eq!(*decode(file, negative_on_black).unwrap(), [0, 51, 255]);
+        assert_eq!(*decode_for(file, negative_on_black).unwrap(), [0, 51, 255]);
     }
 
     #[test]
@@ -166,7 +163,7 @@ mod tests {
         let mut encoder = JpegEncoder::new(&mut file);
         encoder.set_exif_metadata(turn_right.to_vec()).unwrap();
         encoder.encode_image(&dark_left).unwrap();
-        let upright = decode(file, ON_WHITE).unwrap();
+        let upright = decode(file).unwrap();
         assert_eq!(upright.dimensions(), (16, 32));
         assert!(upright[(8, 4)][0] < 20 && upright[(8, 28)][0] > 235);
     }
@@ -180,7 +177,7 @@ mod tests {
             let marked = format!("\u{feff}{text}");
             let utf16 = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
             for file in [text.into(), marked.into_bytes(), utf16] {
-                let picture = decode(file, ON_WHITE).unwrap();
+                let picture = decode(file).unwrap();
                 assert_eq!((picture.first(), picture.last()), (Some(&0), Some(&255)));
             }
         }
@@ -232,7 +229,7 @@ mod tests {
     fn an_oversized_picture_is_refused_by_its_header() {
         let gif = b"GIF89a\xff\xff\xff\xff\0\0\0,\0\0\0\0\x01\0\x01\0\x80\0\0\0\0\0\0\x02\x01\0\0;";
         for header in [&b"P5 30000 30000 255\n"[..], gif] {
-            let error = decode(header.to_vec(), ON_WHITE).unwrap_err();
+            let error = decode(header.to_vec()).unwrap_err();
             assert!(error.to_string().contains("250 megapixels"), "{error}");
         }
     }

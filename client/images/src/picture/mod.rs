@@ -12,7 +12,7 @@ use lcdd_client::{Bitmap, Format};
 pub use qr::qr_code;
 
 use crate::surface::{Surface, resting_brightness};
-use crate::{Placement, Source, Tone, is_pixel_art};
+use crate::{Placement, Source, is_pixel_art};
 
 /// The first frame of a file, fitted into `size` pixels of bare screen.
 pub fn still(
@@ -23,14 +23,11 @@ pub fn still(
     warn: impl Fn(&str),
 ) -> Result<GrayImage> {
     let mut placement = centered_on(surface, size);
-    let tone = Tone {
-        background: placement.background,
-        invert,
-    };
+    placement.invert = invert;
     let first = Source::open(path)?.frames(&placement)?.next();
     let first = first.context("it holds no picture")??;
     first.warning.inspect(|warning| warn(warning));
-    let picture = first.flatten(tone)?;
+    let picture = first.flatten(&placement)?;
     placement.crisp = is_pixel_art(&picture);
     Ok(placement.arrange(&picture))
 }

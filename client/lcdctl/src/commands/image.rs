@@ -9,7 +9,7 @@ use image::GrayImage;
 use lcdd_client::{Align, BitmapOptions, Dither, VerticalAlign};
 use lcdd_images::picture;
 use lcdd_images::surface::Surface;
-use lcdd_images::{Alignment, Frame, Placement, Scaling, Source, Tone, is_pixel_art};
+use lcdd_images::{Alignment, Frame, Placement, Scaling, Source, is_pixel_art};
 use tokio::time::{Instant, sleep_until};
 
 use crate::flags::{AreaFlags, keyword};
@@ -73,17 +73,13 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
 async fn show(args: &Args, source: &mut Source, target: &Target) -> Result<()> {
     let unusable = || args.unusable();
     let wanted = args.placement(&target.surface().await?)?;
-    let tone = Tone {
-        background: wanted.background,
-        invert: args.invert,
-    };
 
     let mut frames = source.frames(&wanted).with_context(unusable)?.peekable();
     let first = frames.next().context("it holds no picture");
     let first = first.flatten().with_context(unusable)?;
     first.warning.inspect(|warning| output::warn(warning));
     let first_time = first.time;
-    let first = first.flatten(tone)?;
+    let first = first.flatten(&wanted)?;
     let moves = frames.peek().is_some();
     let mut options = BitmapOptions::new();
     // A fixed pattern stays still where the picture does.
@@ -92,7 +88,6 @@ async fn show(args: &Args, source: &mut Source, target: &Target) -> Result<()> {
         target,
         at: args.place.at.unwrap_or_default(),
         placement: args.adapt(wanted, &first),
-        tone,
         options,
         is_blank: true,
     };
@@ -158,6 +153,7 @@ impl Args {
                     _ => Alignment::Middle,
                 },
             ],
+            invert: self.invert,
             ..picture::centered_on(surface, size)
         })
     }
@@ -176,7 +172,6 @@ struct Player<'a> {
     target: &'a Target,
     at: [i32; 2],
     placement: Placement,
-    tone: Tone,
     options: BitmapOptions,
     /// No frame so far has differed from the bare screen.
     is_blank: bool,
@@ -184,7 +179,7 @@ struct Player<'a> {
 
 impl Player<'_> {
     async fn show(&mut self, picture: &GrayImage) -> Result<()> {
-        let is_bare = |pixel: &u8| pixel.abs_diff(self.tone.background) <= UNSEEN_DIFFERENCE;
+        let is_bare = |pixel: &u8| pixel.abs_diff(self.placement.background) <= UNSEEN_DIFFERENCE;
         self.is_blank = self.is_blank && picture.iter().all(is_bare);
         let bitmap = picture::to_bitmap(self.placement.arrange(picture))?;
         let [x, y] = self.at;
@@ -207,7 +202,7 @@ impl Player<'_> {
             let end = due + frame.time;
             let is_wanted = Instant::now() < end || screen_free.elapsed() > LONGEST_STALL;
             if is_wanted || self.is_blank || frames.peek().is_none() {
-                let picture = frame.flatten(self.tone)?;
+                let picture = frame.flatten(&self.placement)?;
                 sleep_until(due).await;
                 self.show(&picture).await?;
                 self.target.keep_pace().await?;
