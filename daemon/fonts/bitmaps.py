@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Writes the .bin files beside this script, from its .txt files and Debian's xfonts-base."""
 
-import gzip
-import struct
+import re
+import subprocess
 from pathlib import Path
 
 Font = dict[int, list[int]]
@@ -34,45 +34,26 @@ SQUEEZED_SMALL = {*range(0x400, 0x460), *range(0x2010, 0x2700)}
 BLANKS = " \u00a0\u202f\u2800"
 STOPS = b".,:;"  # at 5x8 and 6x10, misc-fixed draws their pixels as small crosses
 ICONS = "⚠⏻💧💾🔥💻🧠🌐"  # they need all 5 columns, and replace those of misc-fixed
-METRICS, BITMAPS, ENCODINGS = 1 << 2, 1 << 3, 1 << 5
-BIG_ENDIAN_PADDED_TO_4 = 0x0E
-COMPRESSED = 0x100
-MISSING = 0xFFFF
-
-
-def table(pcf: bytes, wanted: int, layout: int) -> bytes:
-    """One table of a PCF file, which must have the given layout."""
-    (count,) = struct.unpack_from("<i", pcf, 4)
-    for kind, found, size, start in struct.iter_unpack("<4i", pcf[8 : 8 + 16 * count]):
-        if kind == wanted and found == layout:
-            return pcf[start + 4 : start + size]
-    raise ValueError(f"no table {wanted} with layout {layout:#x}")
+# A glyph of a BDF file: its code, its width and height, and its rows in hexadecimal.
+GLYPH = re.compile(r"ENCODING (\d+)\n.*?BBX (\d+) (\d+) .*?BITMAP\n(.*?)ENDCHAR", re.DOTALL)
 
 
 def glyphs(name: str) -> Font:
     """The rows of each character, with the leftmost pixel in the highest bit of the width."""
     width, height = map(int, name.split("x"))
-    pcf = gzip.decompress((SOURCE / f"{name}.pcf.gz").read_bytes())
-    metrics = table(pcf, METRICS, BIG_ENDIAN_PADDED_TO_4 | COMPRESSED)
-    bitmaps = table(pcf, BITMAPS, BIG_ENDIAN_PADDED_TO_4)
-    encodings = table(pcf, ENCODINGS, BIG_ENDIAN_PADDED_TO_4)
-    (count,) = struct.unpack_from(">i", bitmaps)
-    first_low, last_low, first_high = struct.unpack_from(">3H", encodings)
+    bdf = subprocess.check_output(["pcf2bdf", SOURCE / f"{name}.pcf.gz"], encoding="latin-1")
     ranges = RANGES + (ARABIC if name in WITH_ARABIC else [])
     found = {}
-    for place, (index,) in enumerate(struct.iter_unpack(">H", encodings[10:])):
-        high, low = divmod(place, last_low - first_low + 1)
-        code = (first_high + high) << 8 | (first_low + low)
-        if index == MISSING or not any(a <= code <= b for a, b in ranges):
+    for glyph in GLYPH.finditer(bdf):
+        code, *size = map(int, glyph.group(1, 2, 3))
+        if not any(a <= code <= b for a, b in ranges):
             continue
-        left, right, _, ascent, descent = (b - 0x80 for b in metrics[2 + 5 * index :][:5])
-        if (left, right, ascent + descent) != (0, width, height):
+        if size != [width, height]:
             raise ValueError(f"U+{code:04X} does not fill the cell of {name}")
-        (start,) = struct.unpack_from(">i", bitmaps, 4 + 4 * index)
-        rows = struct.unpack_from(f">{height}I", bitmaps, 4 + 4 * count + 16 + start)
+        rows = [int(row, 16) >> (4 * len(row) - width) for row in glyph[4].split()]
         # A few letters are present but blank.
         if any(rows) or chr(code) in BLANKS:
-            found[code] = [row >> (32 - width) for row in rows]
+            found[code] = rows
     return found
 
 
