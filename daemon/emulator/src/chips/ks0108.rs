@@ -32,24 +32,6 @@ const TIMING: StrobeTiming = StrobeTiming {
     read_strobes: false,
 };
 
-enum Command {
-    Display { on: bool },
-    Column(usize),
-    Page(usize),
-    StartLine(usize),
-}
-
-fn decode(byte: u8) -> Option<Command> {
-    let low_bits = usize::from(byte & 0x3F);
-    Some(match byte {
-        0x3E..=0x3F => Command::Display { on: bit(byte, 0) },
-        0x40..=0x7F => Command::Column(low_bits),
-        0xB8..=0xBF => Command::Page(low_bits & 7),
-        0xC0..=0xFF => Command::StartLine(low_bits),
-        _ => return None,
-    })
-}
-
 pub fn power_up(panel: &Panel, _: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip>) {
     let (selects, display_active_high) = match panel.variant.circuit {
         Circuit::Ks0108 {
@@ -143,12 +125,13 @@ impl Part {
         if write.register_high() {
             return self.store(byte, rules);
         }
-        match decode(byte) {
-            Some(Command::Display { on }) => self.on = on,
-            Some(Command::Column(column)) => self.column = Some(column),
-            Some(Command::Page(page)) => self.page = Some(page),
-            Some(Command::StartLine(line)) => self.start_line = line,
-            None => rules.broke(
+        let low_bits = usize::from(byte & 0x3F);
+        match byte {
+            0x3E..=0x3F => self.on = bit(byte, 0),
+            0x40..=0x7F => self.column = Some(low_bits),
+            0xB8..=0xBF => self.page = Some(low_bits & 7),
+            0xC0..=0xFF => self.start_line = low_bits,
+            _ => rules.broke(
                 Rule::Forbidden,
                 format_args!("{byte:02X} is no instruction"),
             ),

@@ -21,30 +21,6 @@ const FAINTEST_VOLTS: f64 = 4.5;
 /// 1/9 to 1/6, around the 1/8 that suits 48 rows.
 const USABLE_BIAS: RangeInclusive<u8> = 2..=5;
 
-enum Command {
-    Function,
-    Display,
-    Page,
-    Column,
-    Bias,
-    Vop,
-    /// No-op, and the temperature slope.
-    Unseen,
-}
-
-fn decode(byte: u8, extended: bool) -> Option<Command> {
-    Some(match (extended, byte) {
-        (_, 0x00) | (true, 0x04..=0x07) => Command::Unseen,
-        (_, 0x20..=0x27) => Command::Function,
-        (false, 0x08 | 0x09 | 0x0C | 0x0D) => Command::Display,
-        (false, 0x40..=0x47) => Command::Page,
-        (false, 0x80..=0xFF) => Command::Column,
-        (true, 0x10..=0x17) => Command::Bias,
-        (true, 0x80..=0xFF) => Command::Vop,
-        _ => return None,
-    })
-}
-
 pub fn power_up(_: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip>) {
     let spec = Spec {
         bus: Bus::Serial {
@@ -89,27 +65,31 @@ struct Registers {
 
 impl Registers {
     fn command(&mut self, byte: u8, rules: &mut RuleChecker) {
-        let Some(command) = decode(byte, self.extended) else {
-            let rule = decode(byte, !self.extended).map_or(Rule::Forbidden, |_| Rule::WrongTable);
-            let table = u8::from(self.extended);
-            return rules.broke(
+        let table = u8::from(self.extended);
+        let mut refuse = |rule| {
+            rules.broke(
                 rule,
                 format_args!("{byte:02X} is no command with H={table}"),
-            );
+            )
         };
         let (page, column) = (usize::from(byte & 7), usize::from(byte & 0x7F));
-        match command {
-            Command::Function => {
+        match (self.extended, byte) {
+            // No-op, and the temperature slope.
+            (_, 0x00) | (true, 0x04..=0x07) => {}
+            (_, 0x20..=0x27) => {
                 (self.awake, self.vertical, self.extended) =
                     (!bit(byte, 2), bit(byte, 1), bit(byte, 0));
             }
-            Command::Display => (self.shows_ram, self.inverted) = (bit(byte, 2), bit(byte, 0)),
-            Command::Page if page < PAGES => self.page = page,
-            Command::Column if column < COLUMNS => self.column = column,
-            Command::Page | Command::Column => rules.bad_address(byte),
-            Command::Bias => self.bias = byte & 7,
-            Command::Vop => self.vop = byte & 0x7F,
-            Command::Unseen => {}
+            (false, 0x08 | 0x09 | 0x0C | 0x0D) => {
+                (self.shows_ram, self.inverted) = (bit(byte, 2), bit(byte, 0));
+            }
+            (false, 0x40..=0x47) if page < PAGES => self.page = page,
+            (false, 0x80..=0xFF) if column < COLUMNS => self.column = column,
+            (false, 0x40..=0x47 | 0x80..=0xFF) => rules.bad_address(byte),
+            (true, 0x10..=0x17) => self.bias = byte & 7,
+            (true, 0x80..=0xFF) => self.vop = byte & 0x7F,
+            (_, 0x04..=0x09 | 0x0C | 0x0D | 0x10..=0x17 | 0x40..=0x47) => refuse(Rule::WrongTable),
+            _ => refuse(Rule::Forbidden),
         }
     }
 

@@ -25,37 +25,6 @@ const MAX_BOOSTED_SUPPLY: f64 = 3.5;
 /// Contrast 0 with the advised gain, on the lowest supply.
 const FAINTEST_VOLTS: f64 = 1.9;
 
-enum Command {
-    /// One that the HD44780 has too.
-    Common(memory::Command),
-    Function,
-    Bias,
-    Power,
-    Follower,
-    ContrastLow,
-    /// Which rows of a three-line screen are doubled.
-    Unseen,
-    /// Tests, and the settings for a 4-bit bus.
-    Forbidden,
-}
-
-fn decode(byte: u8, table: u8) -> Option<Command> {
-    Some(match (table, byte) {
-        (_, 0x01..=0x0F | 0x80..=0xFF) | (0, 0x10..=0x1F | 0x40..=0x7F) => {
-            Command::Common(memory::decode(byte)?)
-        }
-        (_, 0x30..=0x3F) => Command::Function,
-        (1, 0x14 | 0x15 | 0x1C | 0x1D) => Command::Bias,
-        (1, 0x50..=0x5F) => Command::Power,
-        (1, 0x60..=0x6F) => Command::Follower,
-        (1, 0x70..=0x7F) => Command::ContrastLow,
-        (2, 0x10..=0x1F) => Command::Unseen,
-        // A shift or a glyph address, since these screens have no icons to address.
-        (1, 0x10..=0x1F | 0x40..=0x4F) => return None,
-        _ => Command::Forbidden,
-    })
-}
-
 pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip>) {
     let spec = Spec {
         // On I2C, the clock's low time of 2.5 us is a tighter limit than the rated 300 kHz.
@@ -138,21 +107,22 @@ impl St7036 {
         let state = &mut self.registers;
         let table = state.table;
         let mut refuse = |rule| rules.broke(rule, format_args!("{byte:02X} came in table {table}"));
-        match decode(byte, table) {
-            None => refuse(Rule::WrongTable),
-            Some(Command::Forbidden) => refuse(Rule::Forbidden),
-            Some(Command::Common(command)) => self.common_command(command, byte, now, rules),
-            Some(Command::Function) => self.function_set(byte, rules),
-            Some(Command::Bias) if bit(byte, 0) == has_three_lines => {
+        match (table, byte, memory::decode(byte)) {
+            // The commands that the HD44780 has too.
+            (0, _, Some(command)) | (_, 0x01..=0x0F | 0x80..=0xFF, Some(command)) => {
+                self.common_command(command, byte, now, rules)
+            }
+            (_, 0x30..=0x3F, _) => self.function_set(byte, rules),
+            (1, 0x14 | 0x15 | 0x1C | 0x1D, _) if bit(byte, 0) == has_three_lines => {
                 state.three_line_bias = has_three_lines
             }
-            Some(Command::Bias) => {
+            (1, 0x14 | 0x15 | 0x1C | 0x1D, _) => {
                 rules.broke(
                     Rule::Forbidden,
                     format_args!("{byte:02X} is the bias for another number of lines"),
                 );
             }
-            Some(Command::Power) => {
+            (1, 0x50..=0x5F, _) => {
                 state.booster = bit(byte, 2);
                 state.contrast = (byte & 3) << 4 | state.contrast & 0x0F;
                 if state.booster && self.supply_volts > MAX_BOOSTED_SUPPLY {
@@ -162,7 +132,7 @@ impl St7036 {
                     );
                 }
             }
-            Some(Command::Follower) => {
+            (1, 0x60..=0x6F, _) => {
                 if bit(byte, 3) && !state.follower {
                     state.follower_started = now;
                     if !fed {
@@ -171,8 +141,13 @@ impl St7036 {
                 }
                 (state.follower, state.gain) = (bit(byte, 3), byte & 7);
             }
-            Some(Command::ContrastLow) => state.contrast = state.contrast & 0x30 | byte & 0x0F,
-            Some(Command::Unseen) => {}
+            (1, 0x70..=0x7F, _) => state.contrast = state.contrast & 0x30 | byte & 0x0F,
+            // Which rows of a three-line screen are doubled.
+            (2, 0x10..=0x1F, _) => {}
+            // A shift or a glyph address, since these screens have no icons to address.
+            (1, 0x10..=0x1F | 0x40..=0x4F, _) => refuse(Rule::WrongTable),
+            // Tests, and the settings for a 4-bit bus.
+            _ => refuse(Rule::Forbidden),
         }
     }
 

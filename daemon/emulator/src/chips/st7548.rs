@@ -27,41 +27,6 @@ const FAINTEST_VOLTS: f64 = 6.0;
 /// 1/10 to 1/7, around the 1/9 that suits 65 rows.
 const USABLE_BIAS: RangeInclusive<u8> = 1..=4;
 
-enum Command {
-    Nop,
-    Function,
-    Range { high: bool },
-    Display { ram: bool, flipped: bool },
-    Page(usize),
-    Column(usize),
-    BitOrder { lsb_on_top: bool },
-    Bias(u8),
-    Vop(u8),
-    Reserved,
-}
-
-fn decode(byte: u8, extended: bool) -> Option<Command> {
-    Some(match (extended, byte) {
-        (_, 0x00) => Command::Nop,
-        (_, 0x20..=0x3F) => Command::Function,
-        (_, 0x01..=0x03) | (false, 0x10..=0x13) | (true, 0x40..=0x7F) => Command::Reserved,
-        (false, 0x04..=0x05) => Command::Range { high: bit(byte, 0) },
-        (false, 0x08 | 0x09 | 0x0C | 0x0D) => Command::Display {
-            ram: bit(byte, 2),
-            flipped: bit(byte, 0),
-        },
-        (false, 0x40..=0x4F) => Command::Page(usize::from(byte & 0x0F)),
-        (false, 0x80..=0xFF) => Command::Column(usize::from(byte & 0x7F)),
-        (true, 0x08..=0x0F) => Command::BitOrder {
-            lsb_on_top: bit(byte, 2),
-        },
-        (true, 0x10..=0x17) => Command::Bias(byte & 7),
-        (true, 0x80..=0xFF) => Command::Vop(byte & 0x7F),
-        (_, 0x06..=0x07 | 0x18..=0x1F | 0x50..=0x7F) => Command::Reserved,
-        _ => return None,
-    })
-}
-
 pub fn power_up(panel: &Panel, _: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip>) {
     let spec = Spec {
         bus: Bus::Serial { max_hertz: 400_000 },
@@ -113,30 +78,34 @@ struct Registers {
 impl Registers {
     fn command(&mut self, byte: u8, rules: &mut RuleChecker) {
         let table = u8::from(self.extended);
-        match decode(byte, self.extended) {
-            Some(Command::Nop) => {}
-            Some(Command::Function) => {
+        let (page, column) = (usize::from(byte & 0x0F), usize::from(byte & 0x7F));
+        match (self.extended, byte) {
+            // No-op.
+            (_, 0x00) => {}
+            (_, 0x20..=0x3F) => {
                 (self.mirror_x, self.mirror_y) = (bit(byte, 4), bit(byte, 3));
                 self.awake = !bit(byte, 2);
                 (self.vertical, self.extended) = (bit(byte, 1), bit(byte, 0));
             }
-            Some(Command::Range { high }) => self.high_range = high,
-            Some(Command::Display { ram, flipped }) => {
-                (self.shows_ram, self.flipped) = (ram, flipped);
+            (false, 0x04..=0x05) => self.high_range = bit(byte, 0),
+            (false, 0x08 | 0x09 | 0x0C | 0x0D) => {
+                (self.shows_ram, self.flipped) = (bit(byte, 2), bit(byte, 0));
             }
-            Some(Command::Page(page @ ..PAGES)) => (self.page, self.wrapped) = (page, false),
-            Some(Command::Column(column @ ..COLUMNS)) => self.column = column,
-            Some(Command::Page(_) | Command::Column(_)) => rules.bad_address(byte),
-            Some(Command::BitOrder { lsb_on_top }) => self.lsb_on_top = lsb_on_top,
-            Some(Command::Bias(bias)) => self.bias = bias,
-            Some(Command::Vop(vop)) => self.vop = vop,
-            Some(Command::Reserved) => {
+            (false, 0x40..=0x4F) if page < PAGES => (self.page, self.wrapped) = (page, false),
+            (false, 0x80..=0xFF) if column < COLUMNS => self.column = column,
+            (false, 0x40..=0x4F | 0x80..=0xFF) => rules.bad_address(byte),
+            (true, 0x08..=0x0F) => self.lsb_on_top = bit(byte, 2),
+            (true, 0x10..=0x17) => self.bias = byte & 7,
+            (true, 0x80..=0xFF) => self.vop = byte & 0x7F,
+            (_, 0x01..=0x03 | 0x06..=0x07 | 0x18..=0x1F | 0x50..=0x7F)
+            | (false, 0x10..=0x13)
+            | (true, 0x40..=0x4F) => {
                 rules.broke(
                     Rule::Forbidden,
                     format_args!("{byte:02X} is reserved with H={table}"),
                 );
             }
-            None => rules.broke(
+            _ => rules.broke(
                 Rule::WrongTable,
                 format_args!("{byte:02X} came with H={table}"),
             ),

@@ -23,58 +23,12 @@ const ALL_SUPPLIES: u8 = BOOSTER | REGULATOR | FOLLOWER;
 const SUPPLY_SETTLES: Nanos = 50 * MS;
 const MAX_EV: u8 = 63;
 
-enum Command {
-    ColumnLow,
-    ColumnHigh,
-    Ratio,
-    Power,
-    StartLine,
-    ReverseColumns,
-    AllDark,
-    Invert,
-    Display,
-    Page,
-    ReverseRows,
-    BeginModify,
-    Reset,
-    EndModify,
-    /// Bias, no-op, and the ST7565's indicator going off.
-    Unseen,
-    Awaits(Argument),
-}
-
 /// What the second byte of a command is for.
 #[derive(Clone, Copy)]
 enum Argument {
     Ev,
     StepUp,
     Indicator,
-}
-
-fn decode(byte: u8, is_st7565: bool) -> Option<Command> {
-    use Command::*;
-    Some(match byte {
-        0x00..=0x0F => ColumnLow,
-        0x10..=0x1F => ColumnHigh,
-        0x20..=0x27 => Ratio,
-        0x28..=0x2F => Power,
-        0x40..=0x7F => StartLine,
-        0x81 => Awaits(Argument::Ev),
-        0xA0..=0xA1 => ReverseColumns,
-        0xA2..=0xA3 | 0xE3 => Unseen,
-        0xA4..=0xA5 => AllDark,
-        0xA6..=0xA7 => Invert,
-        0xAC if is_st7565 => Unseen,
-        0xAD if is_st7565 => Awaits(Argument::Indicator),
-        0xAE..=0xAF => Display,
-        0xB0..=0xBF => Page,
-        0xC0..=0xCF => ReverseRows,
-        0xE0 => BeginModify,
-        0xE2 => Reset,
-        0xEE => EndModify,
-        0xF8 => Awaits(Argument::StepUp),
-        _ => return None,
-    })
 }
 
 pub fn power_up(panel: &Panel, wiring: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip>) {
@@ -177,29 +131,31 @@ impl Registers {
 
 impl St7565 {
     fn command(&mut self, byte: u8, now: Nanos, rules: &mut RuleChecker) {
-        let Some(command) = decode(byte, self.is_st7565) else {
-            return rules.unknown_command(byte);
-        };
         let state = &mut self.registers;
         let (flag, nibble) = (bit(byte, 0), usize::from(byte & 0x0F));
-        match command {
-            Command::ColumnLow => state.column = state.column & 0xF0 | nibble,
-            Command::ColumnHigh => state.column = nibble << 4 | state.column & 0x0F,
-            Command::Page if nibble < PAGES => state.page = nibble,
-            Command::Page => rules.bad_address(byte),
-            Command::StartLine => state.start_line = usize::from(byte) % ROWS,
-            Command::Ratio => state.ratio = byte & 7,
-            Command::Power => state.switch_supplies(byte & ALL_SUPPLIES, now, rules),
-            Command::Display => state.switch_display(flag, now, rules),
-            Command::ReverseColumns => state.reverse_columns = flag,
-            Command::ReverseRows => state.reverse_rows = bit(byte, 3),
-            Command::AllDark => state.all_dark = flag,
-            Command::Invert => state.inverted = flag,
-            Command::BeginModify => state.modify_from = Some(state.column),
-            Command::EndModify => state.column = state.modify_from.take().unwrap_or(state.column),
-            Command::Reset => state.soft_reset(),
-            Command::Awaits(argument) => state.awaited = Some(argument),
-            Command::Unseen => {}
+        match byte {
+            0x00..=0x0F => state.column = state.column & 0xF0 | nibble,
+            0x10..=0x1F => state.column = nibble << 4 | state.column & 0x0F,
+            0x20..=0x27 => state.ratio = byte & 7,
+            0x28..=0x2F => state.switch_supplies(byte & ALL_SUPPLIES, now, rules),
+            0x40..=0x7F => state.start_line = usize::from(byte) % ROWS,
+            0x81 => state.awaited = Some(Argument::Ev),
+            0xA0..=0xA1 => state.reverse_columns = flag,
+            // The bias, which does not show, and no-op.
+            0xA2..=0xA3 | 0xE3 => {}
+            0xA4..=0xA5 => state.all_dark = flag,
+            0xA6..=0xA7 => state.inverted = flag,
+            // The indicator takes an argument only as it comes on.
+            0xAC..=0xAD if self.is_st7565 => state.awaited = flag.then_some(Argument::Indicator),
+            0xAE..=0xAF => state.switch_display(flag, now, rules),
+            0xB0..=0xBF if nibble < PAGES => state.page = nibble,
+            0xB0..=0xBF => rules.bad_address(byte),
+            0xC0..=0xCF => state.reverse_rows = bit(byte, 3),
+            0xE0 => state.modify_from = Some(state.column),
+            0xE2 => state.soft_reset(),
+            0xEE => state.column = state.modify_from.take().unwrap_or(state.column),
+            0xF8 => state.awaited = Some(Argument::StepUp),
+            _ => rules.unknown_command(byte),
         }
     }
 
