@@ -41,6 +41,8 @@ use crate::font::Fonts;
 
 pub struct Scene {
     surface: Surface,
+    /// A reload replaces them. What is drawn already keeps its own.
+    pub fonts: Fonts,
     module: Option<String>,
     base: Base,
     /// Stands in for the base until anyone draws anything.
@@ -57,7 +59,7 @@ pub struct Scene {
 }
 
 impl Scene {
-    pub fn new(surface: Surface) -> Self {
+    pub fn new(surface: Surface, fonts: Fonts) -> Self {
         let base = Base::new(&surface);
         Self {
             module: None,
@@ -71,6 +73,7 @@ impl Scene {
             is_stale: true,
             next_move: None,
             surface,
+            fonts,
         }
     }
 
@@ -110,39 +113,28 @@ impl Scene {
     }
 
     /// Does nothing once anyone has drawn.
-    pub fn set_splash(&mut self, text: &str, fonts: &Fonts, now: Instant) -> Result<(), Error> {
+    pub fn set_splash(&mut self, text: &str, now: Instant) -> Result<(), Error> {
         if self.splash.is_some() {
-            self.splash = Some(self.message(text, fonts, now)?);
+            self.splash = Some(self.message(text, now)?);
             self.is_stale = true;
         }
         Ok(())
     }
 
     /// Draws on a layer, or on the display itself.
-    pub fn draw(
-        &mut self,
-        layer: Option<LayerId>,
-        ops: &[Op],
-        fonts: &Fonts,
-        now: Instant,
-    ) -> Result<(), Error> {
+    pub fn draw(&mut self, layer: Option<LayerId>, ops: &[Op], now: Instant) -> Result<(), Error> {
         match layer {
-            Some(id) => self.layers.draw(id, ops, fonts, now)?,
-            None => self.base.draw(ops, fonts, now)?,
+            Some(id) => self.layers.draw(id, ops, &self.fonts, now)?,
+            None => self.base.draw(ops, &self.fonts, now)?,
         }
         self.is_stale |= self.splash.take().is_some() || layer.is_none();
         Ok(())
     }
 
     /// The smallest box that holds all of the text. What is on the display makes no difference.
-    pub fn measure(
-        &self,
-        text: &str,
-        options: &TextOptions,
-        fonts: &Fonts,
-    ) -> Result<(i32, i32), Error> {
+    pub fn measure(&self, text: &str, options: &TextOptions) -> Result<(i32, i32), Error> {
         let blank = Canvas::new(&self.surface, self.surface.width, self.surface.height);
-        blank.measure(text, options, fonts)
+        blank.measure(text, options, &self.fonts)
     }
 
     /// Shows or queues a notification.
@@ -151,10 +143,9 @@ impl Scene {
         sender: Sender,
         text: &str,
         options: NotifyOptions,
-        fonts: &Fonts,
         now: Instant,
     ) -> Result<(), Error> {
-        let surface = &self.surface;
+        let (surface, fonts) = (&self.surface, &self.fonts);
         let notification =
             deadline::for_call(|| Notification::new(sender, text, options, surface, fonts, now))?;
         self.notifications.push(notification, surface, fonts, now)?;
@@ -177,9 +168,9 @@ impl Scene {
     }
 
     /// The picture at `now`, if it may differ from the last one.
-    pub fn next_frame(&mut self, fonts: &Fonts, now: Instant) -> Option<Frame> {
+    pub fn next_frame(&mut self, now: Instant) -> Option<Frame> {
         let mut is_stale = std::mem::take(&mut self.is_stale);
-        is_stale |= self.notifications.advance(&self.surface, fonts, now);
+        is_stale |= self.notifications.advance(&self.surface, &self.fonts, now);
         deadline::within(deadline::CALL, || {
             for layer in self.layers.take_left(now) {
                 self.base.adopt(&layer, now);
@@ -255,18 +246,13 @@ impl Scene {
     }
 
     /// A frame of nothing but `text`, for the screen to keep after the daemon has gone.
-    pub fn parting_frame(
-        &mut self,
-        text: &str,
-        fonts: &Fonts,
-        now: Instant,
-    ) -> Result<Frame, Error> {
-        let canvas = self.message(text, fonts, now)?;
+    pub fn parting_frame(&mut self, text: &str, now: Instant) -> Result<Frame, Error> {
+        let canvas = self.message(text, now)?;
         Ok(self.compositor.compose(&[(&canvas, 0, 0)], now))
     }
 
-    fn message(&self, text: &str, fonts: &Fonts, now: Instant) -> Result<Canvas, Error> {
+    fn message(&self, text: &str, now: Instant) -> Result<Canvas, Error> {
         let ops = show_text(text, centered(TextOptions::new()));
-        Canvas::with(&ops, &self.surface, fonts, now)
+        Canvas::with(&ops, &self.surface, &self.fonts, now)
     }
 }

@@ -94,15 +94,15 @@ impl Scene {
         if saved.surface != describe(&surface) {
             return Err("it is from another size or kind of display".to_owned());
         }
-        let mut scene = Self::new(surface);
-        deadline::within(RESTORE_TIME, || scene.take_up(&saved, fonts, now)).ok_or(DAMAGED)?;
+        let mut scene = Self::new(surface, fonts.clone());
+        deadline::within(RESTORE_TIME, || scene.take_up(&saved, now)).ok_or(DAMAGED)?;
         Ok((scene, saved.powered))
     }
 
-    fn take_up(&mut self, saved: &Saved<SavedCanvas>, fonts: &Fonts, now: Instant) -> Option<()> {
+    fn take_up(&mut self, saved: &Saved<SavedCanvas>, now: Instant) -> Option<()> {
         self.module.clone_from(&saved.module);
         if let Some(own) = &saved.own {
-            self.base.canvas.restore(own, fonts, now)?;
+            self.base.canvas.restore(own, &self.fonts, now)?;
             (self.base.revision, self.base.drawn) = (1, saved.drawn);
             (self.base.is_dark, self.base.is_unlit) = (saved.dark, saved.unlit);
             self.splash = None;
@@ -120,7 +120,7 @@ impl Scene {
             let mut canvas = None;
             if let Some(picture) = picture {
                 let blank = Canvas::new(&self.surface, area.width, area.height);
-                canvas.insert(blank).restore(picture, fonts, now)?;
+                canvas.insert(blank).restore(picture, &self.fonts, now)?;
                 self.splash = None;
             }
             self.layers.change(id, |new| new.canvas = canvas);

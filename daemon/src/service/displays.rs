@@ -7,7 +7,6 @@ use std::time::Instant;
 use anyhow::Context;
 use lcdd_emulator::Screenshot;
 use lcdd_protocol::{Error, ErrorKind, State, hint};
-use lcdd_scene::font::Fonts;
 use tokio::sync::mpsc::UnboundedSender;
 use tracing::{info, warn};
 
@@ -22,7 +21,6 @@ use crate::worker::{self, Leases};
 pub struct Displays {
     /// In the config's order.
     pub all: Vec<Display>,
-    pub fonts: Arc<Fonts>,
     pub saved: Saved,
     pub pictures: PictureFiles,
     pub config_file: Option<PathBuf>,
@@ -35,7 +33,6 @@ impl Displays {
     pub fn new(saved: Saved, events: UnboundedSender<Event>) -> Self {
         Self {
             all: Vec::new(),
-            fonts: Arc::new(Fonts::builtin()),
             saved,
             pictures: PictureFiles::default(),
             config_file: None,
@@ -51,14 +48,16 @@ impl Displays {
             .warnings
             .iter()
             .for_each(|warning| warn!("{warning}"));
-        let old_fonts = std::mem::replace(&mut self.fonts, Arc::new(config.fonts));
         let is_removed = |display: &mut Display| {
             let mut names = config.displays.iter().map(|new| &new.name);
             !names.any(|name| *name == display.config.name)
         };
         let mut kept = std::mem::take(&mut self.all);
         for removed in kept.extract_if(.., is_removed) {
-            removed.stop(&old_fonts);
+            removed.stop();
+        }
+        for display in &mut kept {
+            display.scene.fonts = config.fonts.clone();
         }
         for new in config.displays {
             let found = kept.iter().position(|old| old.config.name == new.name);
@@ -66,19 +65,18 @@ impl Displays {
                 Some(same) if !same.is_tuned && same.config.source == new.source => same,
                 Some(mut changed) => {
                     (changed.config, changed.is_tuned) = (Arc::new(new), false);
-                    self.factory
-                        .start(&mut changed, &self.fonts, &mut self.saved);
+                    self.factory.start(&mut changed, &mut self.saved);
                     changed
                 }
                 None => {
-                    let picture = self.pictures.restore(&new, &self.fonts);
+                    let picture = self.pictures.restore(&new, &config.fonts);
                     let built = self
                         .factory
-                        .build(new, picture, &self.fonts, &mut self.saved);
+                        .build(new, picture, &config.fonts, &mut self.saved);
                     built.context("cannot start a display's thread")?
                 }
             };
-            display.sync(&self.fonts, Instant::now());
+            display.sync(Instant::now());
             self.all.push(display);
         }
         if self.all.is_empty() {
@@ -90,12 +88,12 @@ impl Displays {
     /// Starts a display anew with more tuning keys. A refusal changes nothing.
     pub fn tune(&mut self, index: usize, keys: toml::Table) -> Result<(), Error> {
         let summary = hint::printable(&toml::Value::from(keys.clone()).to_string());
-        let config = self.all[index].config.tuned(keys, &self.fonts);
+        let display = &mut self.all[index];
+        let config = display.config.tuned(keys, &display.scene.fonts);
         let config = config.map_err(|problem| ErrorKind::InvalidArgs.because(problem))?;
         info!("{}: tuning {summary} until the next reload", config.name);
-        let display = &mut self.all[index];
         (display.config, display.is_tuned) = (Arc::new(config), true);
-        self.factory.start(display, &self.fonts, &mut self.saved);
+        self.factory.start(display, &mut self.saved);
         Ok(())
     }
 
@@ -106,7 +104,7 @@ impl Displays {
             if let Some(controls) = &display.controls
                 && !next.is_some_and(|next| controls.matches(next))
             {
-                display.on_input(controls.releases(), &self.fonts, Instant::now());
+                display.on_input(controls.releases(), Instant::now());
             }
         }
     }
@@ -114,7 +112,7 @@ impl Displays {
     /// The leases end as the displays power down.
     pub fn stop_all(&mut self) -> Leases {
         for display in self.all.drain(..) {
-            display.stop(&self.fonts);
+            display.stop();
         }
         std::mem::take(&mut self.factory.leases)
     }
@@ -134,7 +132,7 @@ impl Displays {
         };
         let before = display.health.state;
         display.on_worker_event(event, screen);
-        display.sync(&self.fonts, Instant::now());
+        display.sync(Instant::now());
         self.has_new_summary |= display.health.state != before;
     }
 
@@ -146,7 +144,7 @@ impl Displays {
                 .filter(|controls| controls.id == id)
             {
                 let events = controls.on_event(&display.config.name, event);
-                return display.on_input(events, &self.fonts, Instant::now());
+                return display.on_input(events, Instant::now());
             }
         }
     }
@@ -157,7 +155,7 @@ impl Displays {
                 .scene
                 .layers
                 .close_where(|layer| layer.owner.connection.as_deref() == Some(connection));
-            display.sync(&self.fonts, Instant::now());
+            display.sync(Instant::now());
         }
     }
 
@@ -179,7 +177,7 @@ impl Displays {
             .filter(|display| display.deadline.is_some_and(|time| time <= now))
         {
             let before = display.health.state;
-            display.sync(&self.fonts, now);
+            display.sync(now);
             self.has_new_summary |= display.health.state != before;
         }
     }

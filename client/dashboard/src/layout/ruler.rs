@@ -5,7 +5,6 @@ use std::collections::{HashMap, HashSet};
 
 use lcdd_client::{Display, Error, Result, TextOptions};
 use lcdd_scene::Scene;
-use lcdd_scene::font::Fonts;
 
 use crate::log::{FailureLog, warn};
 use crate::page::font::Font;
@@ -23,7 +22,7 @@ type Size = Option<(i32, i32)>;
 pub enum Typesetter {
     Daemon(Display),
     /// The daemon's own code, within this program.
-    Local(Box<(Scene, Fonts)>),
+    Local(Box<Scene>),
 }
 
 pub struct Ruler {
@@ -99,8 +98,8 @@ impl Ruler {
                 self.missing.borrow_mut().insert(text);
                 Some((1, 1))
             }
-            Typesetter::Local(local) => {
-                let size = local.0.measure(&text.1, &options(font), &local.1);
+            Typesetter::Local(scene) => {
+                let size = scene.measure(&text.1, &options(font));
                 self.learn(text, size.map_err(|error| error.to_string()))
             }
         })

@@ -35,7 +35,7 @@ impl Bench {
     fn new() -> Self {
         Self(["bg320240f", "hd44780-20x4"].map(|module| {
             let display = DisplayConfig::of_module(module).unwrap();
-            let local = Box::new((Scene::new(display.surface()), Fonts::builtin()));
+            let local = Box::new(Scene::new(display.surface(), Fonts::builtin()));
             let pictures = Pictures::new(Surface::of(preview::info(&display)));
             (Ruler::new(Typesetter::Local(local)), pictures)
         }))

@@ -55,7 +55,7 @@ pub async fn write(
     path: &Path,
 ) -> Result<()> {
     let info = info(&display);
-    let local = Typesetter::Local(Box::new((Scene::new(display.surface()), fonts)));
+    let local = Typesetter::Local(Box::new(Scene::new(display.surface(), fonts)));
     let mut deck = Deck::new(config, values, Surface::of(info.clone()), local).await?;
     deck.is_sample = true;
     let paint_all = async |deck: &mut Deck| {
@@ -105,13 +105,9 @@ pub fn info(display: &DisplayConfig) -> DisplayInfo {
     info
 }
 
-fn snapshot(
-    (scene, fonts): &mut (Scene, Fonts),
-    display: &DisplayConfig,
-    ops: &[Op],
-) -> Result<GrayImage> {
+fn snapshot(scene: &mut Scene, display: &DisplayConfig, ops: &[Op]) -> Result<GrayImage> {
     let now = Instant::now();
-    scene.draw(None, ops, fonts, now)?;
+    scene.draw(None, ops, now)?;
     let pixels = match scene.frame(now) {
         Frame::Pixels(pixels) => pixels,
         Frame::Cells(cells) => cell_pixels(&cells, display.module.variant.rom),

@@ -21,7 +21,7 @@ fn a_call_past_the_limit_changes_nothing_and_spoils_no_later_call() {
     let size = |n: usize| TextOptions::new().font(format!("sans-{}", 256 - n % 200));
     let ops = (0..limits::OPERATIONS).map(|n| text(0, 0, &LETTERS[n % 50..], size(n)));
     let ops = Vec::from_iter(ops);
-    let draw = || scene.scene.draw(None, &ops, &scene.fonts, scene.now);
+    let draw = || scene.scene.draw(None, &ops, scene.now);
     let refusal = deadline::within(MOMENT, draw).unwrap_err();
     assert_eq!(refusal.kind(), ErrorKind::LimitsExceeded);
     assert!(refusal.to_string().contains("processor time"), "{refusal}");
@@ -35,9 +35,7 @@ fn measuring_and_notifying_have_the_limit_too() {
     let mut scene = TestScene::pixels(320, 240);
     let before = scene.frame();
     let (missing, huge) = ("中 ".repeat(16_000), fitted().wrap(true).height(1 << 30));
-    let measured = deadline::within(MOMENT, || {
-        scene.scene.measure(&missing, &huge, &scene.fonts)
-    });
+    let measured = deadline::within(MOMENT, || scene.scene.measure(&missing, &huge));
     let options = NotifyOptions::new().text(huge);
     let notified = deadline::within(MOMENT, || scene.notify_from(0, &missing, options));
     for refusal in [measured.map(drop), notified] {

@@ -98,16 +98,12 @@ fn scrolling_needs_a_timer_only_while_it_can_be_seen() {
 #[test]
 fn the_splash_goes_at_the_first_drawing_and_never_returns() {
     let mut test = TestScene::new();
-    test.scene
-        .set_splash("splash", &test.fonts, test.now)
-        .unwrap();
+    test.scene.set_splash("splash", test.now).unwrap();
     assert_eq!(test.row(), "  splash");
     test.layer("a", LayerOptions::new().width(1).timeout_ms(5));
     assert_eq!(test.row(), "a");
     test.expect(&[(5, "")]);
-    test.scene
-        .set_splash("again", &test.fonts, test.now)
-        .unwrap();
+    test.scene.set_splash("again", test.now).unwrap();
     assert_eq!(test.row(), "");
 }
 
@@ -165,7 +161,7 @@ fn a_held_move_waits() {
     assert_eq!(test.scene.deadline(true), Some(later));
     assert!(
         test.scene
-            .next_frame(&test.fonts, later - Duration::from_secs(1))
+            .next_frame(later - Duration::from_secs(1))
             .is_none()
     );
 }
@@ -229,12 +225,7 @@ fn another_character_set_keeps_the_picture() {
 
 #[test]
 fn one_user_leaves_layers_and_notifications_for_another() {
-    let TestScene {
-        mut scene,
-        fonts,
-        now,
-        ..
-    } = TestScene::new();
+    let TestScene { mut scene, now, .. } = TestScene::new();
     let granted = [1, 2, 3].map(|user| {
         let mut granted = (0, 0);
         for connection in (0..limits::LAYERS).map(|number| number.to_string()) {
@@ -247,7 +238,7 @@ fn one_user_leaves_layers_and_notifications_for_another() {
                 user: Some(user),
                 connection,
             };
-            let notified = scene.notify_from(sender, "x", NotifyOptions::new(), &fonts, now);
+            let notified = scene.notify_from(sender, "x", NotifyOptions::new(), now);
             granted.0 += usize::from(layer.is_ok());
             granted.1 += usize::from(notified.is_ok());
         }

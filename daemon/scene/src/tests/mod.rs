@@ -17,7 +17,7 @@ use super::*;
 
 struct TestScene {
     scene: Scene,
-    fonts: Fonts,
+
     start: Instant,
     now: Instant,
 }
@@ -55,8 +55,8 @@ impl TestScene {
         };
         let start = Instant::now();
         Self {
-            scene: Scene::new(surface),
-            fonts: Fonts::builtin(),
+            scene: Scene::new(surface, Fonts::builtin()),
+
             start,
             now: start,
         }
@@ -82,7 +82,7 @@ impl TestScene {
 
     fn draw(&mut self, layer: Option<LayerId>, text: &str, options: TextOptions) {
         self.scene
-            .draw(layer, &show_text(text, options), &self.fonts, self.now)
+            .draw(layer, &show_text(text, options), self.now)
             .unwrap();
     }
 
@@ -92,17 +92,12 @@ impl TestScene {
 
     fn notify_from(&mut self, user: u32, text: &str, options: NotifyOptions) -> Result<(), Error> {
         let (user, connection) = (Some(user), String::new());
-        self.scene.notify_from(
-            Sender { user, connection },
-            text,
-            options,
-            &self.fonts,
-            self.now,
-        )
+        self.scene
+            .notify_from(Sender { user, connection }, text, options, self.now)
     }
 
     fn frame(&mut self) -> Frame {
-        self.scene.next_frame(&self.fonts, self.now);
+        self.scene.next_frame(self.now);
         self.scene.frame(self.now)
     }
 

@@ -15,7 +15,7 @@ impl TestScene {
     /// Goes on with the scene in `file`, as the next daemon would.
     fn restore(&mut self, file: &[u8]) -> Result<(), String> {
         let surface = self.scene.surface().clone();
-        (self.scene, _) = Scene::restore(surface, file, &self.fonts, self.now)?;
+        (self.scene, _) = Scene::restore(surface, file, &self.scene.fonts, self.now)?;
         Ok(())
     }
 
@@ -42,13 +42,13 @@ fn random_scene(random: &mut Rng) -> TestScene {
         1 => TestScene::cells(16, 2),
         _ => TestScene::cells(20, 4),
     };
-    add(&mut scene.fonts, "bdf", BDF.as_bytes(), None).unwrap();
-    add(&mut scene.fonts, "outline", &truetype(), None).unwrap();
+    add(&mut scene.scene.fonts, "bdf", BDF.as_bytes(), None).unwrap();
+    add(&mut scene.scene.fonts, "outline", &truetype(), None).unwrap();
     let is_cells = scene.scene.surface().height <= 4;
     let layer = scene.create(&kept("k").x(9).y(1)).unwrap();
     for target in [None, None, None, Some(layer)] {
         let ops = [op(random, is_cells)];
-        scene.scene.draw(target, &ops, &scene.fonts, scene.now).ok();
+        scene.scene.draw(target, &ops, scene.now).ok();
     }
     scene
 }
@@ -75,10 +75,7 @@ fn big_digits_come_back_and_still_make_way() {
     let (big, file) = (scene.pictures(), scene.file());
     let cover = |scene: &mut TestScene| {
         let ops = [canvas::tests::row(3, "more", TextOptions::new())];
-        scene
-            .scene
-            .draw(None, &ops, &scene.fonts, scene.now)
-            .unwrap();
+        scene.scene.draw(None, &ops, scene.now).unwrap();
         scene.pictures()
     };
     let smaller = cover(&mut scene);
@@ -202,7 +199,7 @@ fn no_value_under_a_right_checksum_does_harm() {
 fn a_shaped_line_scrolls_on_after_a_restart() {
     let mut scene = TestScene::pixels(40, 20);
     add(
-        &mut scene.fonts,
+        &mut scene.scene.fonts,
         "file",
         include_bytes!("../../../fonts/sans.ttf"),
         None,

@@ -105,10 +105,7 @@ fn speeds_and_pauses_have_limits() {
         ),
     ] {
         let ops = show_text(TITLE, options);
-        let error = test
-            .scene
-            .draw(None, &ops, &test.fonts, test.now)
-            .unwrap_err();
+        let error = test.scene.draw(None, &ops, test.now).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::InvalidArgs);
         assert!(error.to_string().contains(message), "{error}");
     }

@@ -6,7 +6,6 @@
 use std::collections::BTreeMap;
 
 use lcdd_protocol::names::{self, ROOT};
-use lcdd_scene::font::Fonts;
 use zbus::Variant;
 
 use super::interfaces::{OBJECT_MANAGER, PROPERTIES};
@@ -30,8 +29,8 @@ pub struct Announced {
 }
 
 impl Announced {
-    pub fn arrival(display: &Display, fonts: &Fonts, outbox: &mut Outbox) -> Self {
-        let properties = properties::of_display(display, fonts);
+    pub fn arrival(display: &Display, outbox: &mut Outbox) -> Self {
+        let properties = properties::of_display(display);
         added(&display.path, &properties, outbox);
         Self {
             path: display.path.clone(),
@@ -51,12 +50,12 @@ impl Announced {
 
     /// After a reload, any property may differ. The object stays unless it has other interfaces
     /// now, or has lost its picture.
-    pub fn reconfigured(&mut self, display: &Display, fonts: &Fonts, outbox: &mut Outbox) {
+    pub fn reconfigured(&mut self, display: &Display, outbox: &mut Outbox) {
         let mut known = self.properties.clone();
-        let now = properties::of_display(display, fonts);
+        let now = properties::of_display(display);
         if self.layer_base != display.layer_base || !known.keys().eq(now.keys()) {
             self.departure(outbox);
-            *self = Self::arrival(display, fonts, outbox);
+            *self = Self::arrival(display, outbox);
         }
         // Even for a new object, since a plain proxy follows its path and only this signal.
         for (&interface, properties) in &now {

@@ -3,7 +3,6 @@
 use std::time::Instant;
 
 use lcdd_protocol::{Area, Bitmap, BitmapOptions, Op};
-use lcdd_scene::font::Fonts;
 use lcdd_scene::{LayerId, show_text};
 
 use super::call::{Answer, Call};
@@ -16,7 +15,6 @@ pub fn call(
     call: &Call,
     display: &mut Display,
     layer: Option<LayerId>,
-    fonts: &Fonts,
     waiting: &mut Waiting,
 ) -> Answer {
     let now = Instant::now();
@@ -48,6 +46,6 @@ pub fn call(
         "Flush" => return waiting.add(call, PendingCall::Flush, display),
         _ => return Err(call.unknown_method()),
     };
-    display.scene.draw(layer, &ops, fonts, now)?;
+    display.scene.draw(layer, &ops, now)?;
     Ok(call.reply(&()))
 }

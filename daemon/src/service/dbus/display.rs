@@ -8,7 +8,6 @@ use lcdd_picture::{CELL_HEIGHT, CELL_WIDTH};
 use lcdd_protocol::value::Value;
 use lcdd_protocol::{Error, ErrorKind, Kind, LayerOptions, NotifyOptions};
 use lcdd_scene::canvas::Medium;
-use lcdd_scene::font::Fonts;
 use lcdd_scene::{Owner, Sender};
 use zbus::{ObjectPath, Variant};
 
@@ -26,7 +25,6 @@ pub const WRITABLE: &[&str] = &["Contrast", "Backlight", "Inverted", "Powered"];
 pub async fn call(
     call: &Call,
     display: &mut Display,
-    fonts: &Fonts,
     callers: &mut Callers,
     waiting: &mut Waiting,
 ) -> Answer {
@@ -40,7 +38,7 @@ pub async fn call(
         "ReadText" => return waiting.add(call, PendingCall::ReadText, display),
         "MeasureText" => {
             let (text, options) = call.arguments()?;
-            return Ok(call.reply(&display.scene.measure(text, &options, fonts)?));
+            return Ok(call.reply(&display.scene.measure(text, &options)?));
         }
         "Reset" => call.arguments().map(|()| display.reset())?,
         "NextPage" => call
@@ -53,9 +51,7 @@ pub async fn call(
                 user: callers.user(call.sender()).await.ok(),
                 connection: call.sender().to_owned(),
             };
-            display
-                .scene
-                .notify_from(sender, text, options, fonts, now)?;
+            display.scene.notify_from(sender, text, options, now)?;
         }
         "CreateLayer" => {
             let options: LayerOptions = call.arguments()?;
@@ -96,9 +92,9 @@ fn close_layer(display: &mut Display, path: &str, user: u32) -> Result<(), Error
     Ok(())
 }
 
-pub fn properties(display: &Display, fonts: &Fonts) -> Properties {
+pub fn properties(display: &Display) -> Properties {
     let (config, surface) = (&display.config, display.scene.surface());
-    let (columns, rows) = surface.text_size(fonts);
+    let (columns, rows) = surface.text_size(&display.scene.fonts);
     let (kind, pixels, grey, slots, font) = match &surface.medium {
         Medium::Pixels { grey, font, .. } => (Kind::Graphic, (1, 1), *grey, 0, font.as_str()),
         Medium::Cells { slots, .. } => (
@@ -146,7 +142,7 @@ pub fn properties(display: &Display, fonts: &Fonts) -> Properties {
         ("Capabilities", capabilities.into()),
         ("GlyphSlots", (slots as i32).into()),
         ("Font", font.to_owned().into()),
-        ("Fonts", font_names(display, fonts)),
+        ("Fonts", font_names(display)),
         ("Emissive", screen.driven_is_light().into()),
         ("DarkColor", screen.dark.into()),
         ("LightColor", screen.light.into()),
@@ -217,11 +213,9 @@ fn tunables(display: &Display) -> Variant<'static> {
     Vec::from_iter(all.map(|tunable| (tunable.key, tunable.value, tunable.choices))).into()
 }
 
-fn font_names(display: &Display, fonts: &Fonts) -> Variant<'static> {
-    let names = fonts
-        .names()
-        .into_iter()
-        .filter(|_| display.config.module.is_graphic());
+fn font_names(display: &Display) -> Variant<'static> {
+    let names = display.scene.fonts.names().into_iter();
+    let names = names.filter(|_| display.config.module.is_graphic());
     names.map(str::to_owned).collect::<Vec<_>>().into()
 }
 

@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use lcdd_emulator::{EmulatedBoard, Injection, Probe};
 use lcdd_protocol::{Error, ErrorKind, hint, limits};
-use lcdd_scene::font::Fonts;
 
 use super::call::{Answer, Call};
 use super::values::Properties;
@@ -23,7 +22,7 @@ const FAULTS: &[&str] = &[
 ];
 const LONGEST_HANG_MILLISECONDS: u32 = 60_000;
 
-pub fn call(call: &Call, display: &mut Display, fonts: &Fonts) -> Answer {
+pub fn call(call: &Call, display: &mut Display) -> Answer {
     let Some((board, probe)) = &display.emulator else {
         return Err(ErrorKind::UnknownInterface.because("only a simulated display has an emulator"));
     };
@@ -44,9 +43,9 @@ pub fn call(call: &Call, display: &mut Display, fonts: &Fonts) -> Answer {
         }
         "Press" | "Release" => {
             let events = set_button(display, call.arguments()?, call.member() == "Press")?;
-            display.on_input(events, fonts, Instant::now());
+            display.on_input(events, Instant::now());
         }
-        "Turn" => display.on_input(turn(display, call.arguments()?)?, fonts, Instant::now()),
+        "Turn" => display.on_input(turn(display, call.arguments()?)?, Instant::now()),
         _ => return Err(call.unknown_method()),
     }
     Ok(call.reply(&()))

@@ -6,7 +6,6 @@ use lcdd_protocol::names::{self, Interface};
 use lcdd_protocol::value::Value;
 use lcdd_protocol::{Error, ErrorKind, hint};
 use lcdd_scene::Layer;
-use lcdd_scene::font::Fonts;
 use zbus::Variant;
 
 use super::call::{Answer, Call};
@@ -64,9 +63,9 @@ pub fn manager(displays: &Displays) -> Properties {
     ])
 }
 
-pub fn of_display(display: &Display, fonts: &Fonts) -> ByInterface {
+pub fn of_display(display: &Display) -> ByInterface {
     let mut all = without_properties(&display_interfaces(display));
-    all.insert(names::DISPLAY.name, display::properties(display, fonts));
+    all.insert(names::DISPLAY.name, display::properties(display));
     if let Some(input) = all.get_mut(names::INPUT.name) {
         let buttons = Vec::from_iter(display.button_names().map(str::to_owned));
         input.insert("Buttons", buttons.into());
@@ -119,7 +118,7 @@ fn of_object(object: Object, displays: &Displays) -> ByInterface {
     match object {
         Object::Folder => ByInterface::new(),
         Object::Manager => [(names::MANAGER.name, manager(displays))].into(),
-        Object::Display(index) => of_display(&displays.all[index], &displays.fonts),
+        Object::Display(index) => of_display(&displays.all[index]),
         Object::Layer(index, id) => {
             let layer = displays.all[index].scene.layers.get(id);
             layer.map(of_layer).unwrap_or_default()

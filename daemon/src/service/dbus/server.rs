@@ -77,7 +77,7 @@ impl Server {
         if let Some(Object::Display(index) | Object::Layer(index, _)) = object
             && let Some(display) = displays.all.get_mut(index)
         {
-            display.sync(&displays.fonts, Instant::now());
+            display.sync(Instant::now());
             self.follow_up(displays);
         }
         match answer {
@@ -104,7 +104,7 @@ impl Server {
             if let Ok(false) = self.callers.any_owns(&prefix).await {
                 let now = Instant::now();
                 display.scene.turn_pages(steps, now);
-                display.sync(&displays.fonts, now);
+                display.sync(now);
             }
         }
     }
@@ -140,14 +140,12 @@ impl Server {
             let mut published = match before.iter().position(is_same) {
                 Some(index) => before.swap_remove(index),
                 None => Published {
-                    announced: Announced::arrival(display, &displays.fonts, &mut self.outbox),
+                    announced: Announced::arrival(display, &mut self.outbox),
                     waiting: Waiting::default(),
                     updates: Updates::new(),
                 },
             };
-            published
-                .announced
-                .reconfigured(display, &displays.fonts, &mut self.outbox);
+            published.announced.reconfigured(display, &mut self.outbox);
             self.published.push(published);
         }
         for gone in before {
@@ -214,27 +212,27 @@ impl Server {
                 answer
             }
             (_, Object::Display(index)) => {
-                let (display, fonts) = (&mut displays.all[index], &displays.fonts);
+                let display = &mut displays.all[index];
                 let published = &mut self.published[index];
                 let waiting = &mut published.waiting;
                 if is(names::CANVAS) {
-                    canvas::call(call, display, None, fonts, waiting)
+                    canvas::call(call, display, None, waiting)
                 } else if is(names::DISPLAY) && call.member() == "WaitForUpdate" {
                     published.updates.call(call)
                 } else if is(names::DISPLAY) {
-                    display::call(call, display, fonts, callers, waiting).await
+                    display::call(call, display, callers, waiting).await
                 } else if is(names::EMULATOR) {
-                    emulator::call(call, display, fonts)
+                    emulator::call(call, display)
                 } else {
                     Err(call.unknown_method())
                 }
             }
             (_, Object::Layer(index, id)) => {
-                let (display, fonts) = (&mut displays.all[index], &displays.fonts);
+                let display = &mut displays.all[index];
                 layer::check_owner(call, display, id, callers).await?;
                 let waiting = &mut self.published[index].waiting;
                 match is(names::CANVAS) {
-                    true => canvas::call(call, display, Some(id), fonts, waiting),
+                    true => canvas::call(call, display, Some(id), waiting),
                     false => layer::call(call, display, id),
                 }
             }

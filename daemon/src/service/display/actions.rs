@@ -2,8 +2,6 @@
 
 use std::time::{Duration, Instant};
 
-use lcdd_scene::font::Fonts;
-
 use super::state::Display;
 use crate::config::Activity;
 use crate::input::InputEvent;
@@ -19,14 +17,14 @@ impl Display {
         buttons.map(|button| button.name.as_str())
     }
 
-    pub fn on_input(&mut self, events: Vec<InputEvent>, fonts: &Fonts, now: Instant) {
+    pub fn on_input(&mut self, events: Vec<InputEvent>, now: Instant) {
         self.announce_holds(now);
         for event in events {
             if self.act_on(event, now) {
                 self.changes.get_or_insert_default().input.push(event);
             }
         }
-        self.sync(fonts, now);
+        self.sync(now);
     }
 
     pub(super) fn announce_holds(&mut self, now: Instant) {

@@ -54,7 +54,8 @@ impl DisplayFactory {
         fonts: &Fonts,
         saved: &mut Saved,
     ) -> io::Result<Display> {
-        let (mut scene, powered) = kept.unwrap_or_else(|| (Scene::new(config.surface()), true));
+        let (mut scene, powered) =
+            kept.unwrap_or_else(|| (Scene::new(config.surface(), fonts.clone()), true));
         let now = Instant::now();
         let wanted = ScreenState {
             frame: Arc::new(scene.frame(now)),
@@ -84,13 +85,13 @@ impl DisplayFactory {
             changes: None,
             config: Arc::new(config),
         };
-        self.start(&mut display, fonts, saved);
+        self.start(&mut display, saved);
         Ok(display)
     }
 
     /// Starts the display as its config says now. It keeps its picture if that still fits, and its
     /// controls if they are the same, so that no press is lost.
-    pub fn start(&mut self, display: &mut Display, fonts: &Fonts, saved: &mut Saved) {
+    pub fn start(&mut self, display: &mut Display, saved: &mut Saved) {
         self.last_id += 1;
         let (config, id, now) = (&display.config, self.last_id, Instant::now());
         let name = &config.name;
@@ -116,9 +117,9 @@ impl DisplayFactory {
         display.idle = Idle::new(config.idle.clone(), now);
         (display.hardware_id, display.health) = (id, Health::starting());
 
-        fit_scene(display, fonts, now);
+        fit_scene(display, now);
         // Restored layers show only once the scene has advanced.
-        let frame = display.scene.next_frame(fonts, now);
+        let frame = display.scene.next_frame(now);
         display.frame = Arc::new(frame.unwrap_or_else(|| display.scene.frame(now)));
         display.wanted = ScreenState {
             frame: display.frame.clone(),
@@ -195,17 +196,17 @@ fn new_layer_base() -> u64 {
 }
 
 /// Replaces a scene that no longer fits the config.
-fn fit_scene(display: &mut Display, fonts: &Fonts, now: Instant) {
+fn fit_scene(display: &mut Display, now: Instant) {
     let (config, scene) = (&display.config, &mut display.scene);
     let surface = config.surface();
     if let Medium::Cells { slots, rom, .. } = surface.medium {
         scene.set_character_set(slots, rom);
     }
     if *scene.surface() != surface {
-        (*scene, display.layer_base) = (Scene::new(surface), new_layer_base());
+        (*scene, display.layer_base) = (Scene::new(surface, scene.fonts.clone()), new_layer_base());
     }
     scene.set_module(config.module.name);
-    if let Err(error) = scene.set_splash(config.splash.as_deref().unwrap_or_default(), fonts, now) {
+    if let Err(error) = scene.set_splash(config.splash.as_deref().unwrap_or_default(), now) {
         warn!("{}: cannot show the splash: {error}", config.name);
     }
 }

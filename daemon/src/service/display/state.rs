@@ -7,7 +7,6 @@ use lcdd_emulator::{EmulatedBoard, Probe, Screenshot};
 use lcdd_picture::Frame;
 use lcdd_scene::Scene;
 use lcdd_scene::canvas::cell_pixels;
-use lcdd_scene::font::Fonts;
 use tracing::warn;
 
 use super::controls::Controls;
@@ -105,9 +104,9 @@ impl Display {
 
     /// Follows up on any change and on the passing of time: hands the worker its new state, and
     /// sets the next deadline.
-    pub fn sync(&mut self, fonts: &Fonts, now: Instant) {
+    pub fn sync(&mut self, now: Instant) {
         self.announce_holds(now);
-        let mut has_moved = self.compose(fonts, now);
+        let mut has_moved = self.compose(now);
         let settings = self.settle(now);
         has_moved |= settings.powered && self.idle.shift_if_due(now);
         if has_moved || settings != self.wanted.settings {
@@ -165,12 +164,12 @@ impl Display {
     }
 
     /// Does what `on_stop` says, and ends the worker.
-    pub fn stop(mut self, fonts: &Fonts) {
+    pub fn stop(mut self) {
         let mut last = self.wanted;
         match &self.config.on_stop {
             OnStop::Off => last.settings.powered = false,
             OnStop::Keep => {}
-            OnStop::Message(text) => match self.scene.parting_frame(text, fonts, Instant::now()) {
+            OnStop::Message(text) => match self.scene.parting_frame(text, Instant::now()) {
                 Ok(frame) => {
                     // Neither dimmed nor blanked, since nothing can wake it afterwards.
                     (last.frame, last.settings) = (Arc::new(frame), self.settings);
@@ -198,8 +197,8 @@ impl Display {
     }
 
     /// Brings the scene's picture up to `now`, and returns whether it has changed.
-    fn compose(&mut self, fonts: &Fonts, now: Instant) -> bool {
-        let frame = self.scene.next_frame(fonts, now);
+    fn compose(&mut self, now: Instant) -> bool {
+        let frame = self.scene.next_frame(now);
         self.scene
             .hold_moves(now + now.elapsed() * SCROLL_REST_FACTOR);
         let frame = frame.filter(|frame| *frame != *self.frame);
