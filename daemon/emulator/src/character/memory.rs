@@ -21,6 +21,10 @@ pub enum Lines {
 }
 
 impl Lines {
+    pub fn two_if(two: bool) -> Self {
+        if two { Self::Two } else { Self::One }
+    }
+
     pub fn count(self) -> u8 {
         match self {
             Self::One | Self::Tall => 1,

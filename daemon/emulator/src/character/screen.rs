@@ -1,13 +1,12 @@
 //! Draws the cells of a character screen from its controller's memory.
 
 use lcdd_hardware::panel::Panel;
-use lcdd_picture::Rom;
-use lcdd_picture::cell_glyph;
-use lcdd_picture::{CELL_HEIGHT, CELL_WIDTH, CursorAt, Glyph, Grid};
+use lcdd_picture::{CELL_HEIGHT, CELL_WIDTH, CursorAt, Glyph, Grid, Rom, cell_glyph};
 
 use super::memory::{Lines, Memory};
 use super::rom;
 use crate::chip::bit;
+use crate::rules::Light;
 use crate::{ScreenCell, Screenshot};
 
 /// Drawn for a ROM character whose shape the font lacks.
@@ -40,6 +39,15 @@ impl CellGlass {
             3 => Lines::Three,
             _ => Lines::Two,
         }
+    }
+
+    /// The wrong number of lines or the tall font spoils the picture, which is a blink only if it
+    /// lasts.
+    pub fn light(&self, memory: &Memory, lit: bool, tall_font: bool) -> Light {
+        if lit && (tall_font || memory.registers.lines != self.lines()) {
+            return Light::Interrupted;
+        }
+        Light::lit_if(lit)
     }
 
     pub fn draw(&self, memory: &Memory, lit: bool) -> Screenshot {

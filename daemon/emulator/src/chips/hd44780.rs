@@ -101,7 +101,7 @@ impl Hd44780 {
             None => {
                 self.port.four_bits = !bit(byte, 4);
                 self.tall_font = bit(byte, 2) && !bit(byte, 3);
-                self.memory.registers.lines = if bit(byte, 3) { Lines::Two } else { Lines::One };
+                self.memory.registers.lines = Lines::two_if(bit(byte, 3));
             }
         }
     }
@@ -144,19 +144,14 @@ impl Chip for Hd44780 {
 
     fn scramble(&mut self, rng: &mut Rng) {
         let two_lines = mostly(rng);
-        self.memory
-            .scramble(if two_lines { Lines::Two } else { Lines::One }, rng);
+        self.memory.scramble(Lines::two_if(two_lines), rng);
         self.tall_font = !two_lines && rng.bool();
         self.port.scramble(mostly(rng), rng);
     }
 
-    /// The wrong number of lines spoils the picture, which is a blink only if it lasts.
     fn light(&self, _: Pins) -> Light {
-        let state = &self.memory.registers;
-        if state.on && (self.tall_font || state.lines != self.screen.lines()) {
-            return Light::Interrupted;
-        }
-        Light::lit_if(state.on)
+        let lit = self.memory.registers.on;
+        self.screen.light(&self.memory, lit, self.tall_font)
     }
 
     fn screenshot(&self, _: Pins) -> Screenshot {

@@ -85,7 +85,8 @@ pub fn power_up(panel: &Panel, _: &Wiring, rng: &mut Rng) -> (Spec, Box<dyn Chip
 #[derive(Clone)]
 struct Ks0108 {
     parts: Vec<Part>,
-    /// The levels of CSA and CSB that choose each chip. They stand as the first two selects, active when low.
+    /// The levels of CSA and CSB that choose each chip. Those two pins take the roles of the first
+    /// two selects, which count as active when low.
     codes: Option<[u8; 3]>,
     busy: Nanos,
 }

@@ -132,7 +132,7 @@ impl Ws0010 {
         }
         self.port.four_bits |= !eight_bits;
         self.tall_font = bit(byte, 2);
-        self.memory.registers.lines = if bit(byte, 3) { Lines::Two } else { Lines::One };
+        self.memory.registers.lines = Lines::two_if(bit(byte, 3));
     }
 
     fn store(&mut self, byte: u8, rules: &mut RuleChecker) {
@@ -173,7 +173,7 @@ impl Chip for Ws0010 {
 
     /// It spares the width of an eight-line bus, as no command would bring that back.
     fn scramble(&mut self, rng: &mut Rng) {
-        let lines = if mostly(rng) { Lines::Two } else { Lines::One };
+        let lines = Lines::two_if(mostly(rng));
         self.memory.scramble(lines, rng);
         rng.fill(&mut self.pixels);
         (self.tall_font, self.powered, self.graphic) = (!mostly(rng), mostly(rng), !mostly(rng));
@@ -182,12 +182,8 @@ impl Chip for Ws0010 {
     }
 
     fn light(&self, _: Pins) -> Light {
-        let state = &self.memory.registers;
-        let lit = state.on && self.powered;
-        if lit && (self.tall_font || state.lines != self.screen.lines()) {
-            return Light::Interrupted;
-        }
-        Light::lit_if(lit)
+        let lit = self.memory.registers.on && self.powered;
+        self.screen.light(&self.memory, lit, self.tall_font)
     }
 
     fn screenshot(&self, _: Pins) -> Screenshot {

@@ -16,32 +16,6 @@ const REGULATOR_SETTLES: Nanos = 10 * MS;
 /// The pulse width, of 60, at which the screen shows each level.
 const RESPONSE: [u8; 16] = [0, 6, 11, 16, 21, 26, 30, 35, 39, 43, 47, 50, 53, 56, 58, 60];
 
-enum Command {
-    ColumnLow,
-    ColumnHigh,
-    Ratio,
-    Power,
-    Bias,
-    StepUp,
-    Modulation,
-    ReverseColumns,
-    Icons,
-    AllDark,
-    Invert,
-    Sleep,
-    Oscillator,
-    Display,
-    Page,
-    ReverseRows,
-    BeginModify,
-    Wake,
-    Reset,
-    EndModify,
-    /// No-op, and the end of N-line inversion.
-    Unseen,
-    Awaits(Argument),
-}
-
 /// What the second byte of a command is for.
 #[derive(Clone, Copy)]
 pub enum Argument {
@@ -53,43 +27,6 @@ pub enum Argument {
     Contrast,
     BiasSaving,
     Width(usize),
-}
-
-fn decode(byte: u8, grey_table: bool) -> Option<Command> {
-    use Command::*;
-    Some(match byte {
-        0x38 => Awaits(Argument::Mode),
-        0x80..=0xBF if grey_table => Awaits(Argument::Width(usize::from(byte & 0x3F))),
-        _ if grey_table => return None,
-        0x00..=0x0F => ColumnLow,
-        0x10..=0x1F => ColumnHigh,
-        0x20..=0x27 => Ratio,
-        0x28..=0x2F => Power,
-        0x40..=0x43 => Awaits(Argument::StartLine),
-        0x44..=0x47 => Awaits(Argument::FirstCom),
-        0x48..=0x4B => Awaits(Argument::Duty),
-        0x4C..=0x4F => Awaits(Argument::LineInversion),
-        0x50..=0x57 => Bias,
-        0x64..=0x67 => StepUp,
-        0x81 => Awaits(Argument::Contrast),
-        0x90..=0x92 | 0x94..=0x96 => Modulation,
-        0xA0..=0xA1 => ReverseColumns,
-        0xA2..=0xA3 => Icons,
-        0xA4..=0xA5 => AllDark,
-        0xA6..=0xA7 => Invert,
-        0xA8..=0xA9 => Sleep,
-        0xAB => Oscillator,
-        0xAE..=0xAF => Display,
-        0xB0..=0xBF => Page,
-        0xC0..=0xCF => ReverseRows,
-        0xE0 => BeginModify,
-        0xE1 => Wake,
-        0xE2 => Reset,
-        0xE3..=0xE4 => Unseen,
-        0xEE => EndModify,
-        0xF3 => Awaits(Argument::BiasSaving),
-        _ => return None,
-    })
 }
 
 #[derive(Clone, Default)]
@@ -137,57 +74,63 @@ impl Registers {
     }
 
     pub fn command(&mut self, byte: u8, now: Nanos, rules: &mut RuleChecker) {
-        let Some(command) = decode(byte, self.grey_table) else {
-            return match decode(byte, false) {
-                Some(_) => {
-                    rules.broke(Rule::WrongTable, format_args!("{byte:02X} came with EXT=1"))
-                }
-                None => rules.broke(
-                    Rule::Forbidden,
-                    format_args!("{byte:02X} is no command here"),
-                ),
-            };
-        };
         let (flag, nibble, column) = (bit(byte, 0), usize::from(byte & 0x0F), self.offset / PLANES);
-        match command {
-            Command::ColumnLow => self.offset = (column & 0xF0 | nibble) * PLANES,
-            Command::ColumnHigh => self.offset = (nibble << 4 | column & 0x0F) * PLANES,
-            Command::Page => self.page = nibble,
-            Command::Icons if flag => self.page = ICON_PAGE,
-            Command::Icons | Command::Unseen => {}
-            Command::Ratio => self.ratio = byte & 7,
-            Command::Bias => self.bias = byte & 7,
-            Command::Power => self.switch_supplies(byte, now, rules),
-            Command::StepUp => {
+        match (self.grey_table, byte) {
+            (_, 0x38) => self.awaited = Some(Argument::Mode),
+            (true, 0x80..=0xBF) => self.awaited = Some(Argument::Width(usize::from(byte & 0x3F))),
+            (false, 0x00..=0x0F) => self.offset = (column & 0xF0 | nibble) * PLANES,
+            (false, 0x10..=0x1F) => self.offset = (nibble << 4 | column & 0x0F) * PLANES,
+            (false, 0x20..=0x27) => self.ratio = byte & 7,
+            (false, 0x28..=0x2F) => self.switch_supplies(byte, now, rules),
+            (false, 0x40..=0x43) => self.awaited = Some(Argument::StartLine),
+            (false, 0x44..=0x47) => self.awaited = Some(Argument::FirstCom),
+            (false, 0x48..=0x4B) => self.awaited = Some(Argument::Duty),
+            (false, 0x4C..=0x4F) => self.awaited = Some(Argument::LineInversion),
+            (false, 0x50..=0x57) => self.bias = byte & 7,
+            (false, 0x64..=0x67) => {
                 if !self.booster || self.step_up != byte & 3 {
                     self.supply_changed = now;
                 }
                 self.step_up = byte & 3;
             }
-            Command::Modulation => {
+            (false, 0x81) => self.awaited = Some(Argument::Contrast),
+            (false, 0x90..=0x92 | 0x94..=0x96) => {
                 (self.three_frames, self.sixty_steps) = (bit(byte, 2), bit(byte, 1))
             }
-            Command::ReverseColumns => self.reverse_columns = flag,
-            Command::ReverseRows => self.reverse_rows = bit(byte, 3),
-            Command::AllDark => self.all_dark = flag,
-            Command::Invert => self.inverted = flag,
-            Command::Sleep => self.asleep = flag,
-            Command::Wake => self.asleep = false,
-            Command::Oscillator => self.oscillator = true,
-            Command::Display => {
+            (false, 0xA0..=0xA1) => self.reverse_columns = flag,
+            // Icons off, no-op, and the end of N-line inversion.
+            (false, 0xA2 | 0xE3 | 0xE4) => {}
+            (false, 0xA3) => self.page = ICON_PAGE,
+            (false, 0xA4..=0xA5) => self.all_dark = flag,
+            (false, 0xA6..=0xA7) => self.inverted = flag,
+            (false, 0xA8..=0xA9) => self.asleep = flag,
+            (false, 0xAB) => self.oscillator = true,
+            (false, 0xAE..=0xAF) => {
                 if flag && !self.on && !(self.booster && self.regulator && self.follower) {
                     rules.broke(Rule::Sequence, "the display came on before its supplies");
                 }
                 self.on = flag;
             }
-            Command::BeginModify => self.modify_from = Some(self.offset),
-            Command::EndModify => self.offset = self.modify_from.take().unwrap_or(self.offset),
-            Command::Reset => {
+            (false, 0xB0..=0xBF) => self.page = nibble,
+            (false, 0xC0..=0xCF) => self.reverse_rows = bit(byte, 3),
+            (false, 0xE0) => self.modify_from = Some(self.offset),
+            (false, 0xE1) => self.asleep = false,
+            // The soft reset.
+            (false, 0xE2) => {
                 (self.page, self.offset, self.start_line, self.modify_from) = (0, 0, 0, None);
                 (self.ratio, self.contrast, self.widths) = (0, 32, Default::default());
                 (self.three_frames, self.sixty_steps) = (false, false);
             }
-            Command::Awaits(argument) => self.awaited = Some(argument),
+            (false, 0xEE) => self.offset = self.modify_from.take().unwrap_or(self.offset),
+            (false, 0xF3) => self.awaited = Some(Argument::BiasSaving),
+            (
+                true,
+                0x00..=0x2F | 0x40..=0x57 | 0x64..=0x67 | 0xC0..=0xCF | 0xE0..=0xE4 | 0xEE | 0xF3,
+            ) => rules.broke(Rule::WrongTable, format_args!("{byte:02X} came with EXT=1")),
+            _ => rules.broke(
+                Rule::Forbidden,
+                format_args!("{byte:02X} is no command here"),
+            ),
         }
     }
 
