@@ -2,7 +2,7 @@
 
 use std::mem::take;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::messages::{Hardware, ScreenState, Ticket};
 
@@ -52,19 +52,12 @@ impl Mailbox {
     /// Waits for an order that `is_due`, or until `deadline`, and takes the one that is there.
     pub fn take(&self, deadline: Option<Instant>, is_due: impl Fn(&Order) -> bool) -> Order {
         let must_wait = |order: &mut Order| !is_due(order);
-        let mut order = match deadline {
-            None => self
-                .posted
-                .wait_while(self.lock(), must_wait)
-                .unwrap_or_else(PoisonError::into_inner),
-            Some(deadline) => {
-                let timeout = deadline.saturating_duration_since(Instant::now());
-                let woken = self
-                    .posted
-                    .wait_timeout_while(self.lock(), timeout, must_wait);
-                woken.unwrap_or_else(PoisonError::into_inner).0
-            }
-        };
+        let left = |time: Instant| time.saturating_duration_since(Instant::now());
+        let timeout = deadline.map_or(Duration::MAX, left);
+        let woken = self
+            .posted
+            .wait_timeout_while(self.lock(), timeout, must_wait);
+        let (mut order, _) = woken.unwrap_or_else(PoisonError::into_inner);
         Order {
             wanted: order.wanted.clone(),
             hardware: order.hardware.take(),
