@@ -1,4 +1,4 @@
-//! When layers keep the panel dark, and the while for which a person lights it.
+//! When layers keep the panel dark, and how a press lights it for a while.
 
 use std::time::{Duration, Instant};
 
@@ -48,7 +48,7 @@ impl Scene {
         self.waking.until = Some(now + WAKE_TIME);
     }
 
-    /// Ends that while early.
+    /// Lets a panel that [`wake`](Self::wake) has lit go dark again at once.
     pub fn end_waking(&mut self) {
         self.waking.until = None;
     }

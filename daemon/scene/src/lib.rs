@@ -41,7 +41,7 @@ use crate::font::Fonts;
 
 pub struct Scene {
     surface: Surface,
-    /// A reload replaces them. What is drawn already keeps its own.
+    /// A reload replaces them, which changes nothing that is drawn already.
     pub fonts: Fonts,
     module: Option<String>,
     base: Base,

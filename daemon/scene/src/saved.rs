@@ -63,7 +63,7 @@ struct SavedLayer {
 impl Scene {
     /// Changes whenever a [`snapshot`](Self::snapshot) would.
     pub fn saved_revision(&self) -> u64 {
-        self.base.revision + self.layers.kept_revision()
+        self.base.revision + self.layers.kept_revision
     }
 
     /// `powered` is saved along with the picture.

@@ -24,7 +24,8 @@ pub struct Stack {
     needs_arranging: bool,
     needs_redraw: bool,
     revision: u64,
-    kept_revision: u64,
+    /// Changes whenever a kept layer may have, or its picture.
+    pub(super) kept_revision: u64,
 }
 
 /// What decides which layers show, beside the layers themselves.
@@ -81,11 +82,6 @@ impl Stack {
     /// Changes whenever a public field of a layer may have, or one comes or goes.
     pub fn revision(&self) -> u64 {
         self.revision
-    }
-
-    /// Changes whenever a kept layer may have, or its picture.
-    pub(super) fn kept_revision(&self) -> u64 {
-        self.kept_revision
     }
 
     /// Makes a layer, or finds the kept one of that name again.

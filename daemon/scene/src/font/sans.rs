@@ -29,7 +29,7 @@ static SMALL_ARABIC: LazyLock<Option<Typeface>> = LazyLock::new(|| {
     Typeface::new(NAME, Shapes::Bitmap(vec![strike]), None).ok()
 });
 
-/// Its shapes, under any name.
+/// The built-in outlines as a typeface with this name.
 pub fn named(name: &str, size: Option<SizeRequest>) -> Option<Typeface> {
     let font = OutlineFont::new(include_bytes!("../../../fonts/sans.ttf")[..].into())?;
     Typeface::new(name, Shapes::Outline(Box::new(font)), size).ok()

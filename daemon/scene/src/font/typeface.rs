@@ -24,7 +24,7 @@ pub struct Typeface {
     pub size: Size,
     /// The heights of line at which the font looks right, smallest first.
     pub heights: Vec<i32>,
-    /// It is the built-in one.
+    /// It is the built-in `sans`, and not a file that has taken its name.
     pub is_sans: bool,
 }
 

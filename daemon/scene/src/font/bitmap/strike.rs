@@ -9,7 +9,7 @@ const MAX_PIXEL_BYTES: usize = 32 << 20;
 /// ones are moved into the line instead, so that a few rare accents do not cost a row of text.
 const LAST_COMMON: char = 'ÿ';
 
-/// What a font with a wrong length or offset in it is told.
+/// The error for a font with a wrong length or offset in it.
 pub const DAMAGED: &str = "the font is damaged; copy it again";
 
 #[derive(Default)]
