@@ -93,8 +93,6 @@ impl RemoteControl {
         for filter in filters.into_iter().chain([BIRTH_TOPIC.into()]) {
             client.subscribe(filter, QoS::AtMostOnce).await?;
         }
-        let status = self.control.status_topic();
-        client.publish(status, "online", RETAINED).await?;
         let work = async |first: Display| {
             let Err(error) = self.follow(client, first).await;
             let failed = |error: anyhow::Error| lcdd_client::Error::Failed(error.to_string());
@@ -102,8 +100,9 @@ impl RemoteControl {
         };
         // The pages log why lcdd is away.
         let report = |_| {
-            let topic = self.control.displays_topic();
-            client.try_publish(topic, "[]", RETAINED).ok();
+            for (topic, payload) in self.availability(&[]) {
+                client.try_publish(topic, payload, RETAINED).ok();
+            }
             Ok(())
         };
         Ok(self.endpoint.keep_open(work, report).await?)
@@ -154,8 +153,16 @@ impl RemoteControl {
             state.push(device.announcement.clone());
             online.extend((info.state == State::Online).then_some(&device.name));
         }
-        state.push((self.control.displays_topic(), json!(online).to_string()));
+        state.extend(self.availability(&online));
         Ok(state)
+    }
+
+    /// The status comes last, since a command may follow it at once.
+    fn availability(&self, online: &[&String]) -> [Message; 2] {
+        [
+            (self.control.displays_topic(), json!(online).to_string()),
+            (self.control.status_topic(), "online".into()),
+        ]
     }
 
     async fn next_command(&self, commands: &mut broadcast::Receiver<Message>) -> Message {

@@ -222,6 +222,15 @@ fn it_says_when_a_display_or_the_daemon_is_away_and_outlasts_the_broker() {
 }
 
 #[test]
+fn it_says_online_only_once_it_takes_commands() {
+    let mut home = Home::new();
+    let heard = home.broker.listen("lcdd/shed/+");
+    home.start();
+    let before = heard.skip_to("status online").concat();
+    assert!(before.contains("lcdd/shed/displays"), "{before}");
+}
+
+#[test]
 fn an_edit_of_the_pages_is_not_seen_on_the_broker() {
     let home = Home::started();
     let all = home.broker.listen("lcdd/#");
