@@ -1,6 +1,5 @@
 //! One `[[display]]`.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_hardware::config::HardwareConfig;
@@ -34,7 +33,7 @@ pub struct DisplayConfig {
     /// What the controller allows on its transport.
     pub spec: TransportSpec,
     pub wiring: Wiring,
-    pub setup: Arc<dyn Setup>,
+    pub setup: Setup,
     pub simulate: bool,
     pub quarter_turns: u8,
     pub font: Option<String>,

@@ -1,40 +1,44 @@
 //! What every driver supplies.
 
+use std::sync::Arc;
+
 use lcdd_picture::{CellFrame, Frame, Raster};
 
 use crate::board::{Board, Fault};
 use crate::transport::{PanelIo, Wiring, WriteCycle};
 
 /// A controller with its tuning: all that is needed to open its driver, as often as it takes.
-pub trait Setup: Send + Sync {
-    fn driver(
-        &self,
-        io: PanelIo,
-        board: &dyn Board,
-        wiring: &Wiring,
-    ) -> Result<Box<dyn Driver>, Fault>;
-
+#[derive(Clone)]
+pub struct Setup {
     /// How it takes a byte, if it can be on a parallel bus.
-    fn write_cycle(&self) -> Option<WriteCycle> {
-        None
-    }
-
+    pub write_cycle: Option<WriteCycle>,
     /// The control pins that are not the transport's. Each may be tied high or low instead.
-    fn own_pins(&self) -> &'static [&'static str] {
-        &["reset"]
-    }
-
+    pub own_pins: &'static [&'static str],
     /// The keys that are worth stepping through while watching the screen.
-    fn tunable(&self) -> Vec<Tunable> {
-        Vec::new()
+    pub tunable: Vec<Tunable>,
+    pub(crate) new_driver: Arc<NewDriver>,
+}
+
+type NewDriver = dyn Fn(PanelIo, &dyn Board, &Wiring) -> Opened + Send + Sync;
+type Opened = Result<Box<dyn Driver>, Fault>;
+
+impl Setup {
+    /// For a controller on a serial bus, whose only pin of its own is its reset.
+    pub(crate) fn new(
+        new_driver: impl Fn(PanelIo, &dyn Board, &Wiring) -> Opened + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            write_cycle: None,
+            own_pins: &["reset"],
+            tunable: Vec::new(),
+            new_driver: Arc::new(new_driver),
+        }
     }
 
-    fn open(&self, board: &dyn Board, wiring: &Wiring) -> Result<Box<dyn Driver>, Fault> {
-        self.driver(
-            PanelIo::open(board, wiring, self.write_cycle())?,
-            board,
-            wiring,
-        )
+    /// If it `has_been_reset`, a reset line that it shares with another display is not pulsed.
+    pub fn open(&self, board: &dyn Board, wiring: &Wiring, has_been_reset: bool) -> Opened {
+        let io = PanelIo::open(board, wiring, self.write_cycle.clone(), has_been_reset)?;
+        (self.new_driver)(io, board, wiring)
     }
 }
 

@@ -3,7 +3,6 @@
 //! A display's config may amend its copy, where an order code or a tuning key says that this piece
 //! of hardware is built another way.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Rom;
@@ -82,8 +81,7 @@ pub struct Controller {
 
 /// Reads a display's `tuning` table. Keys that say how the hardware is built go into `panel`, so
 /// that the emulator learns of them too.
-pub(crate) type Configure =
-    fn(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>>;
+pub(crate) type Configure = fn(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup>;
 
 impl Controller {
     /// A controller on 3.3 V, with a command for contrast.

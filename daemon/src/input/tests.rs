@@ -263,7 +263,10 @@ fn a_plates_keys_are_reported_by_their_place_in_the_config() {
         VirtualClock::default(),
     )));
     let probe = board.attach(&config.module, &config.wiring, 1);
-    let mut driver = config.setup.open(board.as_ref(), &config.wiring).unwrap();
+    let mut driver = config
+        .setup
+        .open(board.as_ref(), &config.wiring, false)
+        .unwrap();
     driver.power_down().unwrap();
 
     let button = |line| Button {

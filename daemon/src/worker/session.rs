@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 
 use lcdd_hardware::board::{Fault, SharedLine};
 use lcdd_hardware::driver::{DisplayState, Driver};
-use lcdd_hardware::transport::PanelIo;
 use lcdd_picture::Frame;
 use lcdd_protocol::hint::printable;
 use tracing::debug;
@@ -130,9 +129,7 @@ impl Session {
             Some((driver, before)) => (driver, Some(before).filter(|_| !was_reset)),
             None => {
                 let is_reset = std::mem::take(&mut self.is_reset);
-                let mut io = PanelIo::open(board.as_ref(), wiring, setup.write_cycle())?;
-                io.has_been_reset = is_reset;
-                (setup.driver(io, board.as_ref(), wiring)?, None)
+                (setup.open(board.as_ref(), wiring, is_reset)?, None)
             }
         };
         let turned = match wanted.frame.as_ref() {

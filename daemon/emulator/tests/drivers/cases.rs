@@ -130,11 +130,8 @@ pub fn one_of_each_kind() -> Vec<HardwareConfig> {
 }
 
 fn optional_pins(config: &HardwareConfig) -> Vec<&'static str> {
-    let of_transport = config
-        .spec
-        .pins(config.setup.write_cycle().as_ref())
-        .optional;
-    [&of_transport, config.setup.own_pins()].concat()
+    let of_transport = config.spec.pins(config.setup.write_cycle.as_ref()).optional;
+    [&of_transport, config.setup.own_pins].concat()
 }
 
 pub fn with_every_pin(mut config: HardwareConfig) -> HardwareConfig {

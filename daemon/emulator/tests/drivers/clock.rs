@@ -87,7 +87,12 @@ fn draw(module: &str, reading_time: Duration) -> (u64, u64) {
         readings: AtomicU64::default(),
     });
     let board = SlowBoard(&rig.board, clock.clone());
-    rig.driver = Some(rig.config.setup.open(&board, &rig.config.wiring).unwrap());
+    rig.driver = Some(
+        rig.config
+            .setup
+            .open(&board, &rig.config.wiring, false)
+            .unwrap(),
+    );
     rig.wake().unwrap();
     let calls = rig.probe.report().gpio_calls;
     clock.readings.store(0, Relaxed);

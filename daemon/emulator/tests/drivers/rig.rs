@@ -58,7 +58,11 @@ impl Rig {
 
     pub fn open(&mut self) -> Result<(), Fault> {
         self.driver = None;
-        self.driver = Some(self.config.setup.open(&self.board, &self.config.wiring)?);
+        self.driver = Some(
+            self.config
+                .setup
+                .open(&self.board, &self.config.wiring, false)?,
+        );
         Ok(())
     }
 

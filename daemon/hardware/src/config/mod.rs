@@ -5,8 +5,6 @@ pub mod claims;
 mod module;
 mod wiring;
 
-use std::sync::Arc;
-
 use lcdd_table::{self as table, ConfigIssue, TableReader};
 use toml::de::DeTable;
 
@@ -24,7 +22,7 @@ pub struct HardwareConfig {
     /// What the controller allows on its transport.
     pub spec: TransportSpec,
     pub wiring: Wiring,
-    pub setup: Arc<dyn Setup>,
+    pub setup: Setup,
 }
 
 impl HardwareConfig {
@@ -50,7 +48,7 @@ impl HardwareConfig {
             panel: &module,
         };
         let spec = wiring.spec()?;
-        let wiring = wiring.read(spec, setup.as_ref(), simulate, resources, warnings)?;
+        let wiring = wiring.read(spec, &setup, simulate, resources, warnings)?;
         Ok(Self {
             module,
             spec,

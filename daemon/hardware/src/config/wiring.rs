@@ -70,7 +70,7 @@ impl WiringKeys<'_> {
     pub fn read(
         &self,
         spec: TransportSpec,
-        setup: &dyn Setup,
+        setup: &Setup,
         simulate: bool,
         resources: &mut Resources,
         warnings: &mut Vec<ConfigIssue>,
@@ -79,8 +79,8 @@ impl WiringKeys<'_> {
         let made_up = (simulate && !is_given).then(|| format!("simulated:{}", resources.display));
         let gpiochip = self.keys.text("gpiochip")?.map(str::to_owned);
         let transport = self.read_transport(spec, made_up.as_deref(), warnings)?;
-        let mut wanted = spec.pins(setup.write_cycle().as_ref());
-        wanted.optional.extend(setup.own_pins());
+        let mut wanted = spec.pins(setup.write_cycle.as_ref());
+        wanted.optional.extend(setup.own_pins);
         if made_up.is_some() {
             let pins = wanted
                 .required

@@ -1,6 +1,5 @@
 //! Hitachi HD44780 and its clones, on four or eight data lines or behind a backpack.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Rom;
@@ -79,19 +78,19 @@ const ROMS: [(&str, Rom); 3] = [
     ("ascii", Rom::Ascii),
 ];
 
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
     let rom = tuning.one_of("character_map", &ROMS)?;
     panel.variant.rom = rom.unwrap_or(panel.variant.rom);
     if panel.size.1 == 1 && tuning.flag("split")? == Some(false) {
         panel.bonding.text_addresses = &[0];
     }
-    character_bus::setup(panel, tuning, |bus, panel| {
+    character_bus::setup(panel, tuning, |io, has_eight_lines, panel| {
         Box::new(Hd44780 {
-            io: bus.io,
+            io,
             cells: CellWriter::new(panel),
-            has_eight_lines: bus.has_eight_lines,
+            has_eight_lines,
             lines_flag: lines_flag(panel),
-            clear_time: bus.busy * CLEAR_IN_BUSY_TIMES,
+            clear_time: character_bus::busy_time(panel) * CLEAR_IN_BUSY_TIMES,
         })
     })
 }

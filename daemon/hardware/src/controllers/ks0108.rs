@@ -1,6 +1,5 @@
 //! Two or three chips with the KS0108 instruction set, 64x64 pixels each, on a 6800-style bus.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_table::{self as table, TableReader};
@@ -10,10 +9,10 @@ use super::common::pages::{Addressing, Column, Pages, Run};
 use super::common::rows::{NEGATIVE_CONTRAST, RW_AND_E, YELLOW_GREEN, graphic};
 use super::common::shadow::Shadow;
 use super::common::tuning::{ResetTimes, nanoseconds};
-use crate::board::{Board, Fault};
+use crate::board::Fault;
 use crate::driver::{DisplayState, Driver, Setup, Tunable};
 use crate::panel::{Circuit, Controller, Panel, Pinout, Selects, Variant};
-use crate::transport::{PanelIo, Pin, Timing, TransportSpec, Wiring, WriteCycle};
+use crate::transport::{PanelIo, Pin, Timing, TransportSpec, WriteCycle};
 
 pub const KS0108: Controller = Controller {
     has_contrast: false,
@@ -130,17 +129,7 @@ const PAGES: Pages = Pages::mono(ADDRESSING, 0, CHIP_COLUMNS);
 /// the slowest clock known in this family.
 const BUSY: Duration = Duration::from_micros(30);
 
-#[derive(Debug, Clone, Copy)]
-struct Tuning {
-    chips: usize,
-    selects: Selects,
-    busy: Duration,
-    disp_active_high: bool,
-    timing: Timing,
-    reset: ResetTimes,
-}
-
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
     let busy = tuning.integer("busy_us", 1..=1000, "microseconds after each byte")?;
     let chosen = match selects_of(panel) {
         Selects::Encoded(_) => tuning
@@ -155,11 +144,19 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn S
         selects,
         display_active_high,
     };
-    Ok(Arc::new(Tuning {
-        chips: panel.size.0 as usize / CHIP_COLUMNS,
-        selects,
-        busy: panel.variant.busy.unwrap_or(BUSY),
-        disp_active_high: display_active_high,
+    let chips = panel.size.0 as usize / CHIP_COLUMNS;
+    let is_active_high = selects == Selects::ActiveHigh;
+    let levels = |chip: usize| match selects {
+        Selects::Encoded(codes) => vec![codes[chip] & 2 != 0, codes[chip] & 1 != 0],
+        _ => Vec::from_iter((0..chips).map(|line| (line == chip) == is_active_high)),
+    };
+    let names = select_pins(selects, chips).iter();
+    let cycle = WriteCycle {
+        register: ("di", true),
+        strobe: ("e", true),
+        read: ("rw", false),
+        selects: names.map(|&name| (name, !is_active_high)).collect(),
+        chips: (0..chips).map(levels).collect(),
         timing: Timing {
             // The datasheet asks for 140 ns and 10 ns; the rest is for level shifters.
             setup: Duration::from_nanos(300),
@@ -168,67 +165,42 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn S
             rest: nanoseconds(tuning, "e_low_ns", 450, 500)?,
             cycle: Duration::from_nanos(1000),
         },
-        reset: ResetTimes::read(tuning, 5, 50)?,
-    }))
+        busy: panel.variant.busy.unwrap_or(BUSY),
+    };
+    let reset = ResetTimes::read(tuning, 5, 50)?;
+    Ok(Setup {
+        write_cycle: Some(cycle),
+        own_pins: &["disp", "reset"],
+        tunable: vec![tunable(selects)],
+        ..Setup::new(move |io, board, wiring| {
+            Ok(Box::new(Ks0108 {
+                io,
+                disp: Pin::if_wired(board, wiring, "disp", !display_active_high)?,
+                display_active_high,
+                reset,
+                chips: (0..chips).map(|_| Shadow::default()).collect(),
+            }))
+        })
+    })
 }
 
-impl Setup for Tuning {
-    fn driver(
-        &self,
-        io: PanelIo,
-        board: &dyn Board,
-        wiring: &Wiring,
-    ) -> Result<Box<dyn Driver>, Fault> {
-        Ok(Box::new(Ks0108 {
-            io,
-            disp: Pin::if_wired(board, wiring, "disp", !self.disp_active_high)?,
-            tuning: *self,
-            chips: (0..self.chips).map(|_| Shadow::default()).collect(),
-        }))
-    }
-
-    fn write_cycle(&self) -> Option<WriteCycle> {
-        let active = self.selects == Selects::ActiveHigh;
-        let names = select_pins(self.selects, self.chips);
-        let levels = |chip: usize| match self.selects {
-            Selects::Encoded(codes) => vec![codes[chip] & 2 != 0, codes[chip] & 1 != 0],
-            _ => (0..self.chips)
-                .map(|line| (line == chip) == active)
-                .collect(),
-        };
-        Some(WriteCycle {
-            register: ("di", true),
-            strobe: ("e", true),
-            read: ("rw", false),
-            selects: names.iter().map(|&name| (name, !active)).collect(),
-            chips: (0..self.chips).map(levels).collect(),
-            timing: self.timing,
-            busy: self.busy,
-        })
-    }
-
-    fn own_pins(&self) -> &'static [&'static str] {
-        &["disp", "reset"]
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        let level = match self.selects {
-            Selects::ActiveLow => "low",
-            Selects::ActiveHigh => "high",
-            Selects::Encoded(codes) => {
-                let names = SELECT_ORDERS.map(|(name, _)| name);
-                let name = names[usize::from(codes != SELECT_ORDERS[0].1)];
-                return vec![Tunable::new("cs_order", name, names)];
-            }
-        };
-        vec![Tunable::new("cs_active", level, ["low", "high"])]
+fn tunable(selects: Selects) -> Tunable {
+    match selects {
+        Selects::ActiveLow => Tunable::new("cs_active", "low", ["low", "high"]),
+        Selects::ActiveHigh => Tunable::new("cs_active", "high", ["low", "high"]),
+        Selects::Encoded(codes) => {
+            let names = SELECT_ORDERS.map(|(name, _)| name);
+            let name = names[usize::from(codes != SELECT_ORDERS[0].1)];
+            Tunable::new("cs_order", name, names)
+        }
     }
 }
 
 struct Ks0108 {
     io: PanelIo,
     disp: Option<Pin>,
-    tuning: Tuning,
+    display_active_high: bool,
+    reset: ResetTimes,
     chips: Vec<Shadow>,
 }
 
@@ -241,20 +213,16 @@ enum Write {
 impl Driver for Ks0108 {
     fn start(&mut self, state: DisplayState) -> Result<(), Fault> {
         self.set_disp(true)?;
-        self.io
-            .reset(self.tuning.reset.pulse, self.tuning.reset.recovery)?;
+        self.io.reset(self.reset.pulse, self.reset.recovery)?;
         self.instruct_all(DISPLAY_OFF)?;
         self.refresh(state)
     }
 
     fn update(&mut self, state: DisplayState) -> Result<(), Fault> {
         let wanted = packing::inverted_if(state.inverted, packing::mono_pages(state.pixels()?));
-        let mut writes = Vec::new();
+        let (count, mut writes) = (self.chips.len(), Vec::new());
         for (chip, ram) in self.chips.iter_mut().enumerate() {
-            let pages = wanted
-                .chunks(CHIP_COLUMNS)
-                .skip(chip)
-                .step_by(self.tuning.chips);
+            let pages = wanted.chunks(CHIP_COLUMNS).skip(chip).step_by(count);
             let runs = PAGES.take_runs(&self.io, ram, pages.flatten().copied().collect());
             writes.push(Vec::from_iter(runs.into_iter().flat_map(byte_by_byte)));
         }
@@ -298,7 +266,7 @@ impl Ks0108 {
     }
 
     fn set_disp(&self, on: bool) -> Result<(), Fault> {
-        let high = on == self.tuning.disp_active_high;
+        let high = on == self.display_active_high;
         self.disp.as_ref().map_or(Ok(()), |disp| disp.set(high))
     }
 }

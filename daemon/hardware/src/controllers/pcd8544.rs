@@ -1,7 +1,6 @@
 //! Philips PCD8544: the 84x48 pixels of the Nokia 5110, on SPI.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Raster;
@@ -74,41 +73,34 @@ const BIASES: RangeInclusive<u8> = 4..=11;
 #[derive(Debug, Clone, Copy)]
 struct Tuning {
     width: usize,
-    contrast: ContrastScale,
     bias: u8,
     temperature_slope: u8,
 }
 
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
     let highest = highest_within_limit(panel, LAST_VOP, |vop| 3.06 + 0.06 * vop);
     // VOP 0 stops the charge pump.
     let nominal = nominal(panel, tuning, "vop", 1..=highest)?.unwrap_or(USUAL_VOP);
-    Ok(Arc::new(Tuning {
+    let contrast = ContrastScale {
+        lowest: nominal.div_ceil(2),
+        nominal,
+        highest,
+    };
+    let chip = Tuning {
         width: panel.size.0 as usize,
-        contrast: ContrastScale {
-            lowest: nominal.div_ceil(2),
-            nominal,
-            highest,
-        },
         bias: tuning.integer("bias", BIASES, "8 means 1/8")?.unwrap_or(8),
         temperature_slope: tuning
             .integer("temperature_slope", 0..=3, "the register's range")?
             .unwrap_or(2),
-    }))
+    };
+    let tunable = vec![Tunable::new("bias", chip.bias, BIASES)];
+    Ok(chip.into_setup(contrast, tunable))
 }
 
 impl GraphicChip for Tuning {
     /// The datasheet asks for 100 ns; the margin covers a board's reset capacitor.
     const RESET_PULSE: Duration = Duration::from_millis(1);
     const DISPLAY_ON: Option<u8> = None;
-
-    fn contrast(&self) -> ContrastScale {
-        self.contrast
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        vec![Tunable::new("bias", self.bias, BIASES)]
-    }
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         io.commands(&[&self.registers(levels)[..], &[BLANK]].concat())

@@ -1,7 +1,6 @@
 //! Epson SED1335 and its twin RA8835: one graphics plane, on an 8080 or a 6800 bus.
 
 use std::ops::Range;
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_table::{self as table, TableReader};
@@ -10,10 +9,10 @@ use super::common::packing;
 use super::common::rows::{NEGATIVE_CONTRAST, graphic};
 use super::common::shadow::{Shadow, runs};
 use super::common::tuning::{ResetTimes, nanoseconds};
-use crate::board::{Board, Fault};
+use crate::board::Fault;
 use crate::driver::{DisplayState, Driver, Setup};
 use crate::panel::{Circuit, Controller, Panel, Pinout};
-use crate::transport::{PanelIo, Timing, TransportSpec, Wiring, WriteCycle};
+use crate::transport::{PanelIo, Timing, TransportSpec, WriteCycle};
 
 pub const SED1335: Controller = Controller {
     // Its SYSTEM SET restarts the scan, and turns the display off for an instant.
@@ -112,16 +111,14 @@ const ADDRESS_BYTES: usize = 4;
 struct Tuning {
     line_bytes: usize,
     lines: usize,
-    is_6800: bool,
     tcr: u8,
     frame_time: Duration,
-    timing: Timing,
     reset: ResetTimes,
     blank_redraws: bool,
     sleep: bool,
 }
 
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
     let (line_bytes, lines) = ((panel.size.0 / 8) as u8, panel.size.1 as u32);
     let crystal = tuning.integer(
         "crystal_hz",
@@ -159,12 +156,14 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn S
         crystal_hertz: crystal,
         is_6800,
     };
-    Ok(Arc::new(Tuning {
-        line_bytes: line_bytes.into(),
-        lines: lines as usize,
-        is_6800,
-        tcr,
-        frame_time: period * (9 * (u32::from(tcr) + 1) + 1) * lines,
+    let (strobe_pin, read_pin) = if is_6800 { ("e", "rw") } else { ("wr", "rd") };
+    let cycle = WriteCycle {
+        // A0 is high for a command, the reverse of most controllers.
+        register: ("a0", false),
+        strobe: (strobe_pin, is_6800),
+        read: (read_pin, !is_6800),
+        selects: vec![("cs", true)],
+        chips: vec![vec![false]],
         timing: Timing {
             setup: edge_margin,
             strobe,
@@ -173,38 +172,24 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn S
             rest: least_cycle - strobe,
             cycle: nanoseconds(tuning, "cycle_ns", 500, 1000)?.max(least_cycle),
         },
+        busy: Duration::ZERO,
+    };
+    let tuning = Tuning {
+        line_bytes: line_bytes.into(),
+        lines: lines as usize,
+        tcr,
+        frame_time: period * (9 * (u32::from(tcr) + 1) + 1) * lines,
         reset: ResetTimes::read(tuning, 2, 10)?,
         blank_redraws: tuning.flag("blank_redraws")?.unwrap_or(false),
         sleep: tuning.flag("sleep")?.unwrap_or(false),
-    }))
-}
-
-impl Setup for Tuning {
-    fn driver(&self, io: PanelIo, _: &dyn Board, _: &Wiring) -> Result<Box<dyn Driver>, Fault> {
-        Ok(Box::new(Sed1335 {
-            io,
-            tuning: *self,
-            ram: Shadow::default(),
-        }))
-    }
-
-    fn write_cycle(&self) -> Option<WriteCycle> {
-        let (strobe, read) = if self.is_6800 {
-            ("e", "rw")
-        } else {
-            ("wr", "rd")
-        };
-        Some(WriteCycle {
-            // A0 is high for a command, the reverse of most controllers.
-            register: ("a0", false),
-            strobe: (strobe, self.is_6800),
-            read: (read, !self.is_6800),
-            selects: vec![("cs", true)],
-            chips: vec![vec![false]],
-            timing: self.timing,
-            busy: Duration::ZERO,
+    };
+    Ok(Setup {
+        write_cycle: Some(cycle),
+        ..Setup::new(move |io, _, _| {
+            let ram = Shadow::default();
+            Ok(Box::new(Sed1335 { io, tuning, ram }))
         })
-    }
+    })
 }
 
 struct Sed1335 {

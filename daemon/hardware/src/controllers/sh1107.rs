@@ -3,7 +3,6 @@
 //! It scans its RAM column by column, where its relatives scan row by row. So the commands for the
 //! rows move the columns, and a 128x64 screen is one of 64x128 that lies on its side.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Raster;
@@ -16,7 +15,7 @@ use super::common::packing;
 use super::common::pages::{Addressing, Pages};
 use super::common::rows::{BONDING, OLED, graphic};
 use super::common::shadow::Shadow;
-use super::common::tuning::{ContrastScale, Orientation};
+use super::common::tuning::Orientation;
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Bonding, Controller, Panel};
@@ -72,33 +71,27 @@ struct Tuning {
     charge_pump: bool,
 }
 
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
     let from_the_end = |line: u8| (SCAN_LINES - line) % SCAN_LINES;
     let offset = tuning.integer("display_offset", 0..=SCAN_LINES - 1, "the lines it scans")?;
     let display_offset = offset.unwrap_or(from_the_end(panel.bonding.first_row));
     panel.bonding.first_row = from_the_end(display_offset);
-    Ok(Arc::new(Tuning {
+    let chip = Tuning {
         is_transposed: panel.bonding.transposed,
         orientation: Orientation::read(panel, tuning, panel.size.0)?,
         display_offset,
         drive: DRIVE.tuned(tuning)?,
         charge_pump: tuning.flag("charge_pump")?.unwrap_or(true),
-    }))
+    };
+    let offsets = (0..SCAN_LINES).step_by(16);
+    let offset = Tunable::new("display_offset", display_offset, offsets);
+    let tunable = chip.orientation.tunable_after([offset]);
+    Ok(chip.into_setup(BRIGHTNESS_SCALE, tunable))
 }
 
 impl GraphicChip for Tuning {
     const RESET_PULSE: Duration = oled::RESET_PULSE;
     const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
-
-    fn contrast(&self) -> ContrastScale {
-        BRIGHTNESS_SCALE
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        let offsets = (0..SCAN_LINES).step_by(16);
-        let offset = Tunable::new("display_offset", self.display_offset, offsets);
-        self.orientation.tunable_after([offset])
-    }
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         let [converter, state] = match self.charge_pump {

@@ -3,7 +3,6 @@
 //! It uses page addressing, which all five have. So an SH1106 that was sold as an SSD1306 still
 //! shows a picture, two columns off.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Raster;
@@ -16,7 +15,7 @@ use super::common::packing;
 use super::common::pages::{Addressing, Pages};
 use super::common::rows::{BONDING, OLED, graphic};
 use super::common::shadow::Shadow;
-use super::common::tuning::{ContrastScale, Orientation};
+use super::common::tuning::Orientation;
 use crate::board::Fault;
 use crate::driver::{Setup, Tunable};
 use crate::panel::{Bonding, Controller, Panel};
@@ -248,11 +247,7 @@ struct Tuning {
     iref: &'static [u8],
 }
 
-fn configure(
-    chip: &'static Chip,
-    panel: &mut Panel,
-    tuning: &TableReader,
-) -> table::Result<Arc<dyn Setup>> {
+fn configure(chip: &'static Chip, panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
     let orientation = Orientation::read(panel, tuning, chip.ram_columns)?;
     let bonding = &mut panel.bonding;
     bonding.first_column = orientation.column_offset;
@@ -260,7 +255,7 @@ fn configure(
         .flag("alternate_rows")?
         .unwrap_or(bonding.rows_alternate);
     let height = panel.size.1 as u8;
-    Ok(Arc::new(Tuning {
+    let tuned = Tuning {
         chip,
         width: panel.size.0 as usize,
         multiplex: tuning
@@ -276,21 +271,14 @@ fn configure(
             }
             None => &[],
         },
-    }))
+    };
+    let rows = Tunable::flag("alternate_rows", bonding.rows_alternate);
+    Ok(tuned.into_setup(BRIGHTNESS_SCALE, orientation.tunable_after([rows])))
 }
 
 impl GraphicChip for Tuning {
     const RESET_PULSE: Duration = oled::RESET_PULSE;
     const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
-
-    fn contrast(&self) -> ContrastScale {
-        BRIGHTNESS_SCALE
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        self.orientation
-            .tunable_after([Tunable::flag("alternate_rows", self.rows_alternate)])
-    }
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         let pump = match self.chip.pump {

@@ -3,7 +3,6 @@
 //! Unlike its relatives, it takes a command's arguments as data. So any command ends one that was
 //! cut short.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Raster;
@@ -14,10 +13,10 @@ use super::common::oled::{BRIGHTNESS_SCALE, DISCHARGE, GREY_POWER_UP, RESET_PULS
 use super::common::packing;
 use super::common::rows::{GREY, OLED, ROWS_REVERSED, graphic};
 use super::common::shadow::Shadow;
-use super::common::tuning::{ContrastScale, Orientation, register};
+use super::common::tuning::{Orientation, register};
 use super::common::windows::Windows;
 use crate::board::Fault;
-use crate::driver::{Setup, Tunable};
+use crate::driver::Setup;
 use crate::panel::{Appearance, Bonding, Controller, Panel};
 use crate::transport::{PanelIo, TransportKind, TransportSpec};
 
@@ -115,28 +114,21 @@ struct Tuning {
     clock: u8,
 }
 
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
     let orientation = Orientation::read_in_steps(panel, tuning, RAM_PIXELS, PIXELS_A_COLUMN)?;
     panel.bonding.first_column = orientation.column_offset;
-    Ok(Arc::new(Tuning {
+    let chip = Tuning {
         size: panel.size,
         orientation,
         clock: register(tuning, "clock", USUAL_CLOCK)?,
-    }))
+    };
+    Ok(chip.into_setup(BRIGHTNESS_SCALE, orientation.tunable_after([])))
 }
 
 impl GraphicChip for Tuning {
     const RESET_PULSE: Duration = RESET_PULSE;
     const RESET_WAIT: Duration = GREY_POWER_UP;
     const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
-
-    fn contrast(&self) -> ContrastScale {
-        BRIGHTNESS_SCALE
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        self.orientation.tunable_after([])
-    }
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         send(io, &[UNLOCK, (DISPLAY_OFF, &[])])?;

@@ -1,6 +1,5 @@
 //! Solomon SSD1327: an OLED of 128x128 pixels in 16 greys, on I2C or SPI.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Raster;
@@ -11,10 +10,10 @@ use super::common::oled::{BREAKOUT, BRIGHTNESS_SCALE, DISCHARGE, GREY_POWER_UP, 
 use super::common::packing;
 use super::common::rows::{GREY, OLED, ROWS_REVERSED, graphic};
 use super::common::shadow::Shadow;
-use super::common::tuning::{ContrastScale, Orientation, register};
+use super::common::tuning::{Orientation, register};
 use super::common::windows::Windows;
 use crate::board::Fault;
-use crate::driver::{Setup, Tunable};
+use crate::driver::Setup;
 use crate::panel::{Appearance, Bonding, Controller, Panel};
 use crate::transport::{PanelIo, TransportKind, TransportSpec};
 
@@ -104,26 +103,20 @@ struct Tuning {
     clock: u8,
 }
 
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
-    Ok(Arc::new(Tuning {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
+    let chip = Tuning {
         size: panel.size,
         orientation: Orientation::read(panel, tuning, panel.size.0)?,
         clock: register(tuning, "clock", USUAL_CLOCK)?,
-    }))
+    };
+    let tunable = chip.orientation.tunable_after([]);
+    Ok(chip.into_setup(BRIGHTNESS_SCALE, tunable))
 }
 
 impl GraphicChip for Tuning {
     const RESET_PULSE: Duration = RESET_PULSE;
     const RESET_WAIT: Duration = GREY_POWER_UP;
     const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
-
-    fn contrast(&self) -> ContrastScale {
-        BRIGHTNESS_SCALE
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        self.orientation.tunable_after([])
-    }
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         send_from_any_state(io, &[&[DISPLAY_OFF], &self.registers()[..]].concat())?;

@@ -1,6 +1,5 @@
 //! Sitronix ST7036 and ST7032: up to three rows of characters, on I2C or SPI.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::{CellFrame, Rom};
@@ -10,11 +9,11 @@ use super::common::cells::command::*;
 use super::common::cells::{CellWriter, lines_flag};
 use super::common::rows::{BARE, character};
 use super::common::tuning::ContrastScale;
-use crate::board::{Board, Fault};
+use crate::board::Fault;
 use crate::driver::{DisplayState, Driver, Setup, Tunable};
 use crate::panel::{Controller, Panel, Ratings};
 use crate::transport::TransportKind::{self, I2c, Spi};
-use crate::transport::{PanelIo, TransportSpec, Wiring};
+use crate::transport::{PanelIo, TransportSpec};
 
 pub const ST7036: Controller = Controller {
     has_double_height: true,
@@ -169,7 +168,7 @@ struct Tuning {
     is_boosted: bool,
 }
 
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
     let limit = "on more, the booster would pass the 7 V maximum";
     let supply = tuning.number("supply_volts", 2.7..=panel.ratings.max_supply_volts, limit)?;
     let supply = supply.unwrap_or(panel.variant.supply_volts);
@@ -209,7 +208,7 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn S
         &[("0A", Rom::St7036), ("ascii", Rom::Ascii)],
     )?;
     panel.variant.rom = rom.unwrap_or(panel.variant.rom);
-    Ok(Arc::new(Tuning {
+    let tuning = Tuning {
         panel: *panel,
         contrast: ContrastScale {
             lowest: 0,
@@ -220,28 +219,21 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn S
         safe_rab: (0..=rab).rfind(is_always_safe).unwrap_or(0),
         quarter_bias,
         is_boosted,
-    }))
-}
-
-impl Setup for Tuning {
-    fn driver(&self, mut io: PanelIo, _: &dyn Board, _: &Wiring) -> Result<Box<dyn Driver>, Fault> {
-        io.expect_answer(RESET_PULSE, RESET_RECOVERY)?;
-        Ok(Box::new(St7036 {
-            io,
-            tuning: *self,
-            cells: CellWriter::new(&self.panel),
-            function: 0,
-            contrast: 0,
-        }))
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        vec![Tunable::new(
-            "bias",
-            if self.quarter_bias { 4 } else { 5 },
-            [4, 5],
-        )]
-    }
+    };
+    let bias = if quarter_bias { 4 } else { 5 };
+    Ok(Setup {
+        tunable: vec![Tunable::new("bias", bias, [4, 5])],
+        ..Setup::new(move |mut io, _, _| {
+            io.expect_answer(RESET_PULSE, RESET_RECOVERY)?;
+            Ok(Box::new(St7036 {
+                io,
+                tuning,
+                cells: CellWriter::new(&tuning.panel),
+                function: 0,
+                contrast: 0,
+            }))
+        })
+    })
 }
 
 impl Tuning {

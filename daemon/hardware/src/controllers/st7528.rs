@@ -1,7 +1,6 @@
 //! Sitronix ST7528: 132x128 or 160x100 pixels in 16 greys, on SPI or I2C.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Raster;
@@ -141,7 +140,6 @@ struct Tuning {
     size: (i32, i32),
     first_row: u8,
     ratio: u8,
-    contrast: ContrastScale,
     bias: u8,
     booster: u8,
     /// The mode byte that selects the basic table.
@@ -151,7 +149,7 @@ struct Tuning {
     line_inversion: Option<u8>,
 }
 
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
     let ratio = tuning
         .integer("ratio", 0..=7u8, "the register's range")?
         .unwrap_or(0);
@@ -176,15 +174,15 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn S
         }
         lines => lines.filter(|&lines| lines > 0),
     };
-    Ok(Arc::new(Tuning {
+    let contrast = ContrastScale {
+        lowest: 0,
+        nominal,
+        highest,
+    };
+    let chip = Tuning {
         size: panel.size,
         first_row: panel.bonding.first_row,
         ratio,
-        contrast: ContrastScale {
-            lowest: 0,
-            nominal,
-            highest,
-        },
         bias: tuning
             .integer("bias", BIASES, "12 means 1/12")?
             .unwrap_or(12),
@@ -207,22 +205,16 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn S
             .and_then(|widths| widths.try_into().ok())
             .unwrap_or(GREY_TABLE),
         line_inversion,
-    }))
+    };
+    let bias = Tunable::new("bias", chip.bias, BIASES);
+    let tunable = chip.orientation.tunable_after([bias]);
+    Ok(chip.into_setup(contrast, tunable))
 }
 
 impl GraphicChip for Tuning {
     /// The datasheet asks for 1 us each; the margin costs nothing and covers a slow edge.
     const RESET_PULSE: Duration = Duration::from_millis(1);
     const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
-
-    fn contrast(&self) -> ContrastScale {
-        self.contrast
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        self.orientation
-            .tunable_after([Tunable::new("bias", self.bias, BIASES)])
-    }
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         self.select_basic_table(io)?;

@@ -1,7 +1,6 @@
 //! Sitronix ST7548i: 102x66 pixels, on I2C.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Raster;
@@ -76,14 +75,13 @@ const PUMP_SETTLING: Duration = Duration::from_millis(100);
 
 #[derive(Debug, Clone, Copy)]
 struct Tuning {
-    contrast: ContrastScale,
     high_range: bool,
     bias: u8,
     orientation: Orientation,
     flip_bit_order: bool,
 }
 
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
     let orientation = Orientation::read(panel, tuning, COLUMNS as i32)?;
     panel.bonding.first_column = orientation.column_offset;
     let high_range = tuning
@@ -94,35 +92,26 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn S
     let nominal = tuning
         .integer("vop", lowest..=HIGHEST_VOP, "the register's range")?
         .unwrap_or(USUAL_VOP);
-    Ok(Arc::new(Tuning {
-        contrast: ContrastScale {
-            lowest,
-            nominal,
-            highest: HIGHEST_VOP,
-        },
+    let contrast = ContrastScale {
+        lowest,
+        nominal,
+        highest: HIGHEST_VOP,
+    };
+    let chip = Tuning {
         high_range,
         bias: tuning.integer("bias", BIASES, "9 means 1/9")?.unwrap_or(9),
         orientation,
         flip_bit_order: tuning.flag("flip_bit_order")?.unwrap_or(false),
-    }))
+    };
+    let mut tunable = orientation.tunable_after([Tunable::new("bias", chip.bias, BIASES)]);
+    tunable.push(Tunable::flag("flip_bit_order", chip.flip_bit_order));
+    Ok(chip.into_setup(contrast, tunable))
 }
 
 impl GraphicChip for Tuning {
     /// The datasheet asks for 2 us each; drivers for the sister chips allow this.
     const RESET_PULSE: Duration = Duration::from_millis(5);
     const DISPLAY_ON: Option<u8> = None;
-
-    fn contrast(&self) -> ContrastScale {
-        self.contrast
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        let mut keys = self
-            .orientation
-            .tunable_after([Tunable::new("bias", self.bias, BIASES)]);
-        keys.push(Tunable::flag("flip_bit_order", self.flip_bit_order));
-        keys
-    }
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         let commands = [&self.registers(levels)[..], &[basic::BLANK]].concat();

@@ -1,6 +1,5 @@
 //! Sitronix ST7565 and ST7567: up to 132x64 pixels, on SPI or I2C.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Raster;
@@ -181,7 +180,6 @@ fn volts(ratio: u8, ev: f64) -> f64 {
 #[derive(Debug, Clone, Copy)]
 struct Tuning {
     width: usize,
-    contrast: ContrastScale,
     ratio: u8,
     /// The highest EV that is safe with any ratio.
     safe_ev: u8,
@@ -190,7 +188,7 @@ struct Tuning {
     orientation: Orientation,
 }
 
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
     let ratio = tuning
         .integer("ratio", 0..=LAST_RATIO, "the register's range")?
         .unwrap_or(0);
@@ -199,13 +197,13 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn S
     let nominal = nominal(panel, tuning, "ev", 0..=highest)?.unwrap_or(0);
     let orientation = Orientation::read(panel, tuning, RAM_COLUMNS)?;
     panel.bonding.first_column = orientation.column_offset;
-    Ok(Arc::new(Tuning {
+    let contrast = ContrastScale {
+        lowest: 0,
+        nominal,
+        highest,
+    };
+    let chip = Tuning {
         width: panel.size.0 as usize,
-        contrast: ContrastScale {
-            lowest: 0,
-            nominal,
-            highest,
-        },
         ratio,
         safe_ev,
         seventh_bias: tuning.either("bias", "9", "7")?.unwrap_or(false),
@@ -213,24 +211,18 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn S
             .integer("start_line", 0..=63, "a line of the RAM")?
             .unwrap_or(0),
         orientation,
-    }))
+    };
+    let tunable = orientation.tunable_after([
+        Tunable::new("bias", if chip.seventh_bias { 7 } else { 9 }, [7, 9]),
+        Tunable::new("ratio", ratio, 0..=LAST_RATIO),
+    ]);
+    Ok(chip.into_setup(contrast, tunable))
 }
 
 impl GraphicChip for Tuning {
     /// The datasheet asks for 3 us each; the margin covers a board's reset capacitor.
     const RESET_PULSE: Duration = Duration::from_millis(5);
     const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
-
-    fn contrast(&self) -> ContrastScale {
-        self.contrast
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        self.orientation.tunable_after([
-            Tunable::new("bias", if self.seventh_bias { 7 } else { 9 }, [7, 9]),
-            Tunable::new("ratio", self.ratio, 0..=LAST_RATIO),
-        ])
-    }
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         // Without a reset line the supplies may still run, and their order would be lost.

@@ -3,7 +3,6 @@
 //! It has no D/C pin and no buffer. Each byte goes in a frame of three, which says what it is, and
 //! the clock is so slow that a frame outlasts the time for which the chip is busy.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_table::{self as table, TableReader};
@@ -11,10 +10,10 @@ use lcdd_table::{self as table, TableReader};
 use super::common::packing;
 use super::common::rows::{YELLOW_GREEN, graphic};
 use super::common::shadow::Shadow;
-use crate::board::{Board, Fault};
+use crate::board::Fault;
 use crate::driver::{DisplayState, Driver, Setup};
 use crate::panel::{Controller, Panel, Pinout};
-use crate::transport::{PanelIo, Pin, TransportSpec, Wiring};
+use crate::transport::{PanelIo, Pin, TransportSpec};
 
 const ST7920: Controller = Controller {
     has_contrast: false,
@@ -100,29 +99,17 @@ const ROW_BYTES: usize = 16;
 const WORD_BYTES: usize = 2;
 
 /// It has no tuning of its own.
-struct Tuning;
-
-fn configure(_: &mut Panel, _: &TableReader) -> table::Result<Arc<dyn Setup>> {
-    Ok(Arc::new(Tuning))
-}
-
-impl Setup for Tuning {
-    fn driver(
-        &self,
-        io: PanelIo,
-        board: &dyn Board,
-        wiring: &Wiring,
-    ) -> Result<Box<dyn Driver>, Fault> {
-        Ok(Box::new(St7920 {
-            io,
-            select: Pin::if_wired(board, wiring, "cs", false)?,
-            ram: Shadow::default(),
-        }))
-    }
-
-    fn own_pins(&self) -> &'static [&'static str] {
-        &["cs", "reset"]
-    }
+fn configure(_: &mut Panel, _: &TableReader) -> table::Result<Setup> {
+    Ok(Setup {
+        own_pins: &["cs", "reset"],
+        ..Setup::new(|io, board, wiring| {
+            Ok(Box::new(St7920 {
+                io,
+                select: Pin::if_wired(board, wiring, "cs", false)?,
+                ram: Shadow::default(),
+            }))
+        })
+    })
 }
 
 struct St7920 {

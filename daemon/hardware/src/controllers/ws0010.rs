@@ -3,7 +3,6 @@
 //! It has no reset pin, and the HD44780's start-up does not bring it back into step. A row of zeros
 //! does.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_picture::Rom;
@@ -65,12 +64,12 @@ const SYNCHRONIZE: [u8; 5] = [0; 5];
 const POWER_UP: Duration = Duration::from_millis(500);
 const CLEAR_TIME: Duration = Duration::from_millis(8);
 
-fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Arc<dyn Setup>> {
-    character_bus::setup(panel, tuning, |bus, panel| {
+fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
+    character_bus::setup(panel, tuning, |io, has_eight_lines, panel| {
         Box::new(Ws0010 {
-            io: bus.io,
+            io,
             cells: CellWriter::new(panel).with_lines_of_64(),
-            has_eight_lines: bus.has_eight_lines,
+            has_eight_lines,
         })
     })
 }

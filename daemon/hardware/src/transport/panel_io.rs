@@ -19,7 +19,7 @@ pub struct PanelIo {
     /// Active low. It need not be wired.
     reset: Option<Pin>,
     /// Once this is set, a reset line that is shared with another display is not pulsed again.
-    pub has_been_reset: bool,
+    has_been_reset: bool,
     can_answer: bool,
     clock: Arc<dyn Clock>,
 }
@@ -30,6 +30,7 @@ impl PanelIo {
         board: &dyn Board,
         wiring: &Wiring,
         cycle: Option<WriteCycle>,
+        has_been_reset: bool,
     ) -> Result<Self, Fault> {
         debug!(
             "opening {:?} with the pins {:?}",
@@ -61,7 +62,7 @@ impl PanelIo {
         Ok(Self {
             transport,
             reset: Pin::if_wired(board, wiring, "reset", true)?,
-            has_been_reset: false,
+            has_been_reset,
             can_answer: wiring.transport.i2c_target().is_some(),
             clock: board.clock(),
         })

@@ -209,7 +209,7 @@ pub fn layers(display: &Display) -> Variant<'static> {
 }
 
 fn tunables(display: &Display) -> Variant<'static> {
-    let all = display.config.setup.tunable().into_iter();
+    let all = display.config.setup.tunable.iter().cloned();
     Vec::from_iter(all.map(|tunable| (tunable.key, tunable.value, tunable.choices))).into()
 }
 

@@ -1,15 +1,13 @@
 //! The bus that the HD44780 and the WS0010 share, and the opening of a driver on it.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_table::{self as table, TableReader};
 
 use super::tuning::nanoseconds;
-use crate::board::{Board, Fault};
 use crate::driver::{Driver, Setup, Tunable};
 use crate::panel::{Configure, Controller, Panel, Pinout};
-use crate::transport::{PanelIo, Timing, TransportSpec, Wiring, WriteCycle};
+use crate::transport::{PanelIo, Timing, TransportSpec, WriteCycle};
 
 const TRANSPORTS: &[TransportSpec] = &[
     TransportSpec::Expander,
@@ -33,62 +31,29 @@ pub const fn controller(
     }
 }
 
-/// The bus, once it is open.
-pub struct CharacterBus {
-    pub io: PanelIo,
-    pub has_eight_lines: bool,
-    /// The wait after each byte.
-    pub busy: Duration,
+/// The wait after each byte.
+pub fn busy_time(panel: &Panel) -> Duration {
+    panel.variant.busy.unwrap_or(BUSY)
 }
-
-type NewDriver = fn(CharacterBus, &Panel) -> Box<dyn Driver>;
 
 pub fn setup(
     panel: &mut Panel,
     tuning: &TableReader,
-    new_driver: NewDriver,
-) -> table::Result<Arc<dyn Setup>> {
-    Ok(Arc::new(CharacterSetup {
-        cycle: read_write_cycle(panel, tuning)?,
-        panel: *panel,
-        new_driver,
-    }))
-}
-
-struct CharacterSetup {
-    panel: Panel,
-    cycle: WriteCycle,
-    new_driver: NewDriver,
-}
-
-impl Setup for CharacterSetup {
-    fn driver(
-        &self,
-        mut io: PanelIo,
-        _: &dyn Board,
-        wiring: &Wiring,
-    ) -> Result<Box<dyn Driver>, Fault> {
-        io.transport.probe()?;
-        let bus = CharacterBus {
-            io,
-            has_eight_lines: wiring.transport.data_lines().len() == 8,
-            busy: self.cycle.busy,
-        };
-        Ok((self.new_driver)(bus, &self.panel))
-    }
-
-    fn write_cycle(&self) -> Option<WriteCycle> {
-        Some(self.cycle.clone())
-    }
-
-    fn own_pins(&self) -> &'static [&'static str] {
-        &[]
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        let is_split = self.panel.bonding.text_addresses.len() > 1;
-        Vec::from_iter((self.panel.size.1 == 1).then(|| Tunable::flag("split", is_split)))
-    }
+    new_driver: fn(io: PanelIo, has_eight_lines: bool, &Panel) -> Box<dyn Driver>,
+) -> table::Result<Setup> {
+    let cycle = read_write_cycle(panel, tuning)?;
+    let panel = *panel;
+    let is_split = panel.bonding.text_addresses.len() > 1;
+    Ok(Setup {
+        write_cycle: Some(cycle),
+        own_pins: &[],
+        tunable: Vec::from_iter((panel.size.1 == 1).then(|| Tunable::flag("split", is_split))),
+        ..Setup::new(move |mut io, _, wiring| {
+            io.transport.probe()?;
+            let has_eight_lines = wiring.transport.data_lines().len() == 8;
+            Ok(new_driver(io, has_eight_lines, &panel))
+        })
+    })
 }
 
 fn read_write_cycle(panel: &mut Panel, tuning: &TableReader) -> table::Result<WriteCycle> {
@@ -109,6 +74,6 @@ fn read_write_cycle(panel: &mut Panel, tuning: &TableReader) -> table::Result<Wr
             rest: strobe,
             cycle: Duration::from_nanos(1000),
         },
-        busy: panel.variant.busy.unwrap_or(BUSY),
+        busy: busy_time(panel),
     })
 }

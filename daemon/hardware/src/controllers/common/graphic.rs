@@ -6,9 +6,9 @@ use lcdd_picture::Raster;
 
 use super::shadow::Shadow;
 use super::tuning::ContrastScale;
-use crate::board::{Board, Fault};
+use crate::board::Fault;
 use crate::driver::{DisplayState, Driver, Setup, Tunable};
-use crate::transport::{PanelIo, Wiring};
+use crate::transport::PanelIo;
 
 /// What such a controller supplies, with its tuning as `self`.
 pub trait GraphicChip: Clone + Send + Sync + 'static {
@@ -17,10 +17,6 @@ pub trait GraphicChip: Clone + Send + Sync + 'static {
     /// Follows the first picture, as the RAM is random at power-up. `None` if `set_levels` turns
     /// the display on; it then follows each picture, and does not lead it.
     const DISPLAY_ON: Option<u8>;
-
-    fn contrast(&self) -> ContrastScale;
-
-    fn tunable(&self) -> Vec<Tunable>;
 
     /// From any state, sets every register and starts the supplies, with the display off.
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault>;
@@ -34,6 +30,20 @@ pub trait GraphicChip: Clone + Send + Sync + 'static {
     fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault>;
 
     fn power_down(&self, io: &mut PanelIo) -> Result<(), Fault>;
+
+    fn into_setup(self, contrast: ContrastScale, tunable: Vec<Tunable>) -> Setup {
+        let setup = Setup::new(move |mut io, _, _| {
+            io.expect_answer(Self::RESET_PULSE, Self::RESET_WAIT)?;
+            Ok(Box::new(GraphicDriver {
+                io,
+                chip: self.clone(),
+                contrast,
+                ram: Shadow::default(),
+                levels: None,
+            }))
+        });
+        Setup { tunable, ..setup }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,25 +53,10 @@ pub struct Levels {
     pub inverted: bool,
 }
 
-impl<C: GraphicChip> Setup for C {
-    fn driver(&self, mut io: PanelIo, _: &dyn Board, _: &Wiring) -> Result<Box<dyn Driver>, Fault> {
-        io.expect_answer(C::RESET_PULSE, C::RESET_WAIT)?;
-        Ok(Box::new(GraphicDriver {
-            io,
-            chip: self.clone(),
-            ram: Shadow::default(),
-            levels: None,
-        }))
-    }
-
-    fn tunable(&self) -> Vec<Tunable> {
-        GraphicChip::tunable(self)
-    }
-}
-
 struct GraphicDriver<C> {
     io: PanelIo,
     chip: C,
+    contrast: ContrastScale,
     ram: Shadow,
     /// The last ones sent.
     levels: Option<Levels>,
@@ -115,7 +110,7 @@ impl<C: GraphicChip> GraphicDriver<C> {
 
     fn wanted_levels(&self, state: DisplayState) -> Levels {
         Levels {
-            contrast: self.chip.contrast().register(state.contrast),
+            contrast: self.contrast.register(state.contrast),
             inverted: state.inverted,
         }
     }
