@@ -91,7 +91,6 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
 
 impl GraphicChip for Tuning {
     const RESET_PULSE: Duration = oled::RESET_PULSE;
-    const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         let [converter, state] = match self.charge_pump {
@@ -118,10 +117,6 @@ impl GraphicChip for Tuning {
         ];
         io.commands(&commands.concat())?;
         self.set_levels(io, levels)
-    }
-
-    fn set_levels(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
-        io.commands(&oled::level_commands(levels))
     }
 
     fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault> {

@@ -278,7 +278,6 @@ fn configure(chip: &'static Chip, panel: &mut Panel, tuning: &TableReader) -> ta
 
 impl GraphicChip for Tuning {
     const RESET_PULSE: Duration = oled::RESET_PULSE;
-    const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         let pump = match self.chip.pump {
@@ -292,10 +291,6 @@ impl GraphicChip for Tuning {
     fn restore(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         send_from_any_state(io, &self.registers())?;
         self.set_levels(io, levels)
-    }
-
-    fn set_levels(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
-        io.commands(&oled::level_commands(levels))
     }
 
     fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault> {

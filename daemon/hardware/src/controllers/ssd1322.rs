@@ -55,7 +55,6 @@ mod command {
     /// Add 1 to invert
     pub const SHOW_RAM: u8 = 0xa6;
     pub const DISPLAY_OFF: u8 = 0xae;
-    pub const DISPLAY_ON: u8 = 0xaf;
     /// Each of these takes one argument
     pub const CLOCK: u8 = 0xb3;
     pub const BRIGHTNESS: u8 = 0xc1;
@@ -128,7 +127,6 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
 impl GraphicChip for Tuning {
     const RESET_PULSE: Duration = RESET_PULSE;
     const RESET_WAIT: Duration = GREY_POWER_UP;
-    const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         send(io, &[UNLOCK, (DISPLAY_OFF, &[])])?;

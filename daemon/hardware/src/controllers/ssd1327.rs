@@ -50,7 +50,6 @@ mod command {
     pub const SHOW_RAM: u8 = 0xa4;
     pub const SHOW_INVERTED: u8 = 0xa7;
     pub const DISPLAY_OFF: u8 = 0xae;
-    pub const DISPLAY_ON: u8 = 0xaf;
     pub const LINEAR_GREYS: u8 = 0xb9;
     /// As a stray argument, it neither locks the chip nor stops its regulator.
     pub const NOP: u8 = 0xbb;
@@ -116,7 +115,6 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
 impl GraphicChip for Tuning {
     const RESET_PULSE: Duration = RESET_PULSE;
     const RESET_WAIT: Duration = GREY_POWER_UP;
-    const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         send_from_any_state(io, &[&[DISPLAY_OFF], &self.registers()[..]].concat())?;

@@ -97,12 +97,9 @@ mod command {
     pub const FOUR_FRAMES_60_STEPS: u8 = 0x92;
     pub const ICON_OFF: u8 = 0xa2;
     pub const SHOW_RAM: u8 = 0xa4;
-    /// Add 1 to invert
-    pub const REVERSE: u8 = 0xa6;
     pub const SLEEP: u8 = 0xa9;
     pub const OSCILLATOR_ON: u8 = 0xab;
     pub const DISPLAY_OFF: u8 = 0xae;
-    pub const DISPLAY_ON: u8 = 0xaf;
     pub const WAKE: u8 = 0xe1;
     pub const FRAME_INVERSION: u8 = 0xe4;
     pub const END_MODIFY_READ: u8 = 0xee;
@@ -214,7 +211,6 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
 impl GraphicChip for Tuning {
     /// The datasheet asks for 1 us each; the margin costs nothing and covers a slow edge.
     const RESET_PULSE: Duration = Duration::from_millis(1);
-    const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         self.select_basic_table(io)?;
@@ -239,10 +235,6 @@ impl GraphicChip for Tuning {
         // All supplies at once: going through the stages would blank a healthy display.
         io.commands(&[self.step_up(), POWER + BOOSTER + REGULATOR + FOLLOWER])?;
         self.load_grey_table(io)
-    }
-
-    fn set_levels(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
-        io.commands(&[VOLUME, levels.contrast, REVERSE + u8::from(levels.inverted)])
     }
 
     /// Each column of a page has four bit planes, the most significant first.

@@ -156,7 +156,6 @@ mod command {
     /// Add 1 to invert
     pub const INVERT: u8 = 0xa6;
     pub const DISPLAY_OFF: u8 = 0xae;
-    pub const DISPLAY_ON: u8 = 0xaf;
     /// Ends a command that was cut short, with the lowest EV or booster step. By itself it only sets
     /// half of the column. The chip's own no-op would be taken for the highest booster step.
     pub const FILLER: u8 = 0x00;
@@ -222,7 +221,6 @@ fn configure(panel: &mut Panel, tuning: &TableReader) -> table::Result<Setup> {
 impl GraphicChip for Tuning {
     /// The datasheet asks for 3 us each; the margin covers a board's reset capacitor.
     const RESET_PULSE: Duration = Duration::from_millis(5);
-    const DISPLAY_ON: Option<u8> = Some(DISPLAY_ON);
 
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
         // Without a reset line the supplies may still run, and their order would be lost.
@@ -238,10 +236,6 @@ impl GraphicChip for Tuning {
         io.commands(&self.registers(levels))?;
         // All supplies at once: going through the stages would blank a healthy display.
         io.commands(&[POWER + BOOSTER + REGULATOR + FOLLOWER])
-    }
-
-    fn set_levels(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
-        io.commands(&[VOLUME, levels.contrast, INVERT + u8::from(levels.inverted)])
     }
 
     fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault> {

@@ -10,13 +10,14 @@ use crate::board::Fault;
 use crate::driver::{DisplayState, Driver, Setup, Tunable};
 use crate::transport::PanelIo;
 
-/// What such a controller supplies, with its tuning as `self`.
+/// What such a controller supplies, with its tuning as `self`. The defaults are the commands that
+/// most Solomon and Sitronix chips have in common.
 pub trait GraphicChip: Clone + Send + Sync + 'static {
     const RESET_PULSE: Duration;
     const RESET_WAIT: Duration = Self::RESET_PULSE;
     /// Follows the first picture, as the RAM is random at power-up. `None` if `set_levels` turns
     /// the display on; it then follows each picture, and does not lead it.
-    const DISPLAY_ON: Option<u8>;
+    const DISPLAY_ON: Option<u8> = Some(0xaf);
 
     /// From any state, sets every register and starts the supplies, with the display off.
     fn power_up(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault>;
@@ -24,7 +25,15 @@ pub trait GraphicChip: Clone + Send + Sync + 'static {
     /// The same, in a way that does not show on a healthy display.
     fn restore(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault>;
 
-    fn set_levels(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault>;
+    fn set_levels(&self, io: &mut PanelIo, levels: Levels) -> Result<(), Fault> {
+        const CONTRAST: u8 = 0x81;
+        const INVERT: u8 = 0xa6;
+        io.commands(&[
+            CONTRAST,
+            levels.contrast,
+            INVERT + u8::from(levels.inverted),
+        ])
+    }
 
     /// Sends what differs from `ram`, and brings that up to date.
     fn draw(&self, io: &mut PanelIo, ram: &mut Shadow, pixels: &Raster) -> Result<(), Fault>;

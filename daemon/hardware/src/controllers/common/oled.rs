@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use lcdd_table::{Result, TableReader};
 
-use super::graphic::Levels;
 use super::tuning::{ContrastScale, register};
 
 /// The reset value is the middle. The SSD1315 does not take 0.
@@ -28,26 +27,16 @@ pub const BREAKOUT: &[&str] = &[
 
 /// Of the controllers with one bit a pixel.
 pub mod command {
-    /// Argument: the drive current
-    pub const BRIGHTNESS: u8 = 0x81;
     pub const SHOW_RAM: u8 = 0xa4;
-    /// Add 1 to invert
-    pub const INVERT: u8 = 0xa6;
     /// Argument: the rows - 1
     pub const MULTIPLEX: u8 = 0xa8;
     pub const DISPLAY_OFF: u8 = 0xae;
-    pub const DISPLAY_ON: u8 = 0xaf;
     /// Each of these takes one argument
     pub const ROW_OFFSET: u8 = 0xd3;
     pub const CLOCK: u8 = 0xd5;
     pub const PRECHARGE: u8 = 0xd9;
     pub const DESELECT_LEVEL: u8 = 0xdb;
     pub const NOP: u8 = 0xe3;
-}
-
-pub fn level_commands(levels: Levels) -> [u8; 3] {
-    let show = command::INVERT + u8::from(levels.inverted);
-    [command::BRIGHTNESS, levels.contrast, show]
 }
 
 /// The registers that time and shape the pulse that lights a row.
