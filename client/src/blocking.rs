@@ -157,12 +157,8 @@ impl Layer {
     waiting! { Layer:
         fn info() -> LayerInfo;
         fn input() -> Input => |inner| Input { inner };
-        fn set_priority(priority: i32) -> ();
         fn set_visible(visible: bool) -> ();
-        fn set_contrast(level: Option<i32>) -> ();
         fn set_backlight(level: Option<i32>) -> ();
-        fn set_dark(dark: bool) -> ();
-        fn set_leave_picture(leave: bool) -> ();
         fn wait_for_close() -> ();
         fn is_showing() -> bool;
         fn wait_for_showing(showing: bool) -> ();

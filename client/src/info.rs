@@ -81,14 +81,6 @@ pub struct LayerInfo {
     pub visible: bool,
     /// Whether any of it is in the picture.
     pub showing: bool,
-    /// The contrast that it holds the display at, if any.
-    pub contrast: Option<i32>,
-    /// The backlight that it holds the display at, if any.
-    pub backlight: Option<i32>,
-    /// Whether the panel is off and unlit while it shows.
-    pub dark: bool,
-    /// Whether its picture is copied to the display's own canvas when it ends.
-    pub leave_picture: bool,
 }
 
 /// A tuning key that is worth stepping through while one watches the screen.
@@ -148,10 +140,6 @@ impl LayerInfo {
             priority: all.take("Priority")?,
             visible: all.take("Visible")?,
             showing: all.take("Showing")?,
-            contrast: level(all.take("Contrast")?),
-            backlight: level(all.take("Backlight")?),
-            dark: all.take("Dark")?,
-            leave_picture: all.take("LeavePicture")?,
         })
     }
 }

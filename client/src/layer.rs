@@ -30,37 +30,16 @@ impl Layer {
         LayerInfo::read(&self.object.path, properties)
     }
 
-    /// Moves the layer up or down: higher covers lower.
-    pub async fn set_priority(&self, priority: i32) -> Result<()> {
-        self.object.set(LAYER, "Priority", priority.into()).await
-    }
-
     /// Shows or hides the layer. It keeps its picture.
     pub async fn set_visible(&self, visible: bool) -> Result<()> {
         self.object.set(LAYER, "Visible", visible.into()).await
     }
 
-    /// Holds the display at this contrast, from 0 to 100, until the layer ends or `None` is set.
+    /// Holds the display at this backlight, from 0 to 100, until the layer ends or `None` is set.
     /// It is never saved. Of several layers, one that shows wins, and then the highest.
-    pub async fn set_contrast(&self, level: Option<i32>) -> Result<()> {
-        let level = level.unwrap_or(-1);
-        self.object.set(LAYER, "Contrast", level.into()).await
-    }
-
-    /// As [`set_contrast`](Self::set_contrast), for the backlight.
     pub async fn set_backlight(&self, level: Option<i32>) -> Result<()> {
         let level = level.unwrap_or(-1);
         self.object.set(LAYER, "Backlight", level.into()).await
-    }
-
-    /// Whether the panel is off and unlit while the layer shows.
-    pub async fn set_dark(&self, dark: bool) -> Result<()> {
-        self.object.set(LAYER, "Dark", dark.into()).await
-    }
-
-    /// Whether its picture is copied to the display's own canvas when it ends.
-    pub async fn set_leave_picture(&self, leave: bool) -> Result<()> {
-        self.object.set(LAYER, "LeavePicture", leave.into()).await
     }
 
     /// Whether any of it is in the picture: drawn on, visible, at its turn and not wholly covered.

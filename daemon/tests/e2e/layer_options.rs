@@ -47,25 +47,33 @@ fn levels_end_with_their_program_and_its_picture_stays() {
 }
 
 #[test]
-fn the_library_changes_what_a_layer_holds() {
+fn a_program_changes_what_its_layer_holds() {
+    let daemon = Daemon::with_config(&display_config("bl12864d", OUTPUTS));
+    let display = daemon.display("bl12864d");
+    let layer = display.create_layer(options([("backlight", 5.into())]));
+    layer.set("Contrast", 20);
+    layer.set("Backlight", -1);
+    layer.set("LeavePicture", true);
+    layer.set("Priority", 7);
+    assert_eq!(levels(&display), [20, 100]);
+    let held = ["Contrast", "Backlight", "Priority"].map(|name| layer.get::<i32>(name));
+    assert_eq!(held, [20, -1, 7]);
+    assert!(layer.get::<bool>("LeavePicture"));
+    layer.set("Dark", true);
+    assert!(layer.get::<bool>("Dark") && levels(&display) == [20, 0]);
+}
+
+#[test]
+fn the_library_holds_the_backlight_and_lets_it_go() {
     let daemon = Daemon::with_config(&display_config("bl12864d", OUTPUTS));
     let display = daemon.display("bl12864d");
     let client = Client::connect(&daemon.bus.address).unwrap();
     let first = client.first_display().unwrap();
-    let layer = first
-        .create_layer(&LayerOptions::new().backlight(5))
-        .unwrap();
-    layer.set_contrast(Some(20)).unwrap();
-    layer.set_backlight(None).unwrap();
-    layer.set_leave_picture(true).unwrap();
-    assert_eq!(levels(&display), [20, 100]);
-    let info = layer.info().unwrap();
-    assert_eq!(
-        (info.contrast, info.backlight, info.leave_picture),
-        (Some(20), None, true)
-    );
-    layer.set_dark(true).unwrap();
-    assert!(layer.info().unwrap().dark && levels(&display) == [20, 0]);
+    let layer = first.create_layer(&LayerOptions::new()).unwrap();
+    for (held, percent) in [(Some(5), 5), (None, 100)] {
+        layer.set_backlight(held).unwrap();
+        assert_eq!(levels(&display), [50, percent]);
+    }
 }
 
 #[test]

@@ -143,8 +143,8 @@ fn a_restart_ends_a_layer_and_is_announced_as_a_reload_is() {
     let client = blocking::Client::connect(&daemon.bus.address).unwrap();
     let display = client.first_display().unwrap();
     let (mut restarts, mut updates) = (client.restarts().unwrap(), display.updates().unwrap());
-    let layer = display.create_layer(&LayerOptions::new()).unwrap();
-    layer.set_priority(7).unwrap();
+    let options = LayerOptions::new().priority(7);
+    let layer = display.create_layer(&options).unwrap();
     assert_eq!(display.layers().unwrap()[0].priority, 7);
 
     thread::scope(|scope| {
