@@ -1,10 +1,13 @@
-//! The properties of displays and layers, as plain structs.
+//! The properties of displays and layers, as plain structs. They serialize as `lcdctl --json`
+//! prints them.
+
+use serde::{Serialize, Serializer};
 
 use crate::object::{Properties, unreadable};
 use crate::{Kind, Result, State};
 
 /// The properties of a display at one moment.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct DisplayInfo {
     /// The name in the config file.
@@ -12,6 +15,7 @@ pub struct DisplayInfo {
     /// The module, such as `BO128128C`.
     pub module: String,
     /// Whether positions are pixels or cells.
+    #[serde(serialize_with = "word")]
     pub kind: Kind,
     /// Pixels across, after rotation. A cell counts 5.
     pub width: i32,
@@ -34,14 +38,18 @@ pub struct DisplayInfo {
     /// Whether a driven pixel is lit rather than dark.
     pub emissive: bool,
     /// How brightness 0 looks on this screen, as red, green and blue.
+    #[serde(serialize_with = "hex")]
     pub dark_color: [u8; 3],
     /// How brightness 255 looks on this screen.
+    #[serde(serialize_with = "hex")]
     pub light_color: [u8; 3],
     /// Micrometres from one pixel to the next, across and down.
     pub dot_pitch: (i32, i32),
     /// Pixels to leave free at the right and the bottom edge, so that `shift_every` has room.
+    #[serde(skip)]
     pub shift_margin: i32,
     /// Whether the display answers.
+    #[serde(serialize_with = "word")]
     pub state: State,
     /// The cause of the present fault and its likely fix; empty while all is well.
     pub last_error: String,
@@ -56,7 +64,7 @@ pub struct DisplayInfo {
 }
 
 /// The properties of a layer at one moment.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct LayerInfo {
     /// Tells it from the other layers of its display.
@@ -154,4 +162,12 @@ fn color(all: &mut Properties, name: &str) -> Result<[u8; 3]> {
     let rgb = u32::from_str_radix(text.trim_start_matches('#'), 16);
     let [_, red, green, blue] = rgb.map_err(|_| unreadable(name))?.to_be_bytes();
     Ok([red, green, blue])
+}
+
+fn word<S: Serializer>(keyword: &impl std::fmt::Display, to: S) -> Result<S::Ok, S::Error> {
+    to.collect_str(keyword)
+}
+
+fn hex<S: Serializer>([red, green, blue]: &[u8; 3], to: S) -> Result<S::Ok, S::Error> {
+    to.serialize_str(&format!("#{red:02x}{green:02x}{blue:02x}"))
 }

@@ -1,7 +1,7 @@
 //! `modules`: lists the modules that lcdd drives, or shows how to wire one.
 
 use anyhow::{Context, Result};
-use lcdd_hardware::catalogue::{self, Guide, Wire, guides};
+use lcdd_hardware::catalogue::{self, Guide, Wire, guides, listing, panels};
 use lcdd_hardware::panel::Panel;
 
 use crate::globals::Globals;
@@ -15,14 +15,10 @@ pub struct Args {
 
 pub fn run(args: Args, globals: &Globals) -> Result<()> {
     let module = args.module.as_deref().map(find).transpose()?;
-    let listing = || serde_json::to_value(catalogue::listing());
     match module {
-        None if globals.json => output::json(&listing()?),
+        None if globals.json => output::json(&Vec::from_iter(panels().map(listing))),
         None => print_all(),
-        Some((module, _)) if globals.json => {
-            let index = catalogue::panels().position(|it| it.name == module.name);
-            output::json(&listing()?[index.unwrap_or_default()])
-        }
+        Some((module, _)) if globals.json => output::json(&listing(module)),
         Some((module, _)) => print_one(module),
     }
 }
@@ -63,7 +59,7 @@ fn print_all() -> Result<()> {
         let wirings = wiring_names(module).join(" ");
         [name, size(module), wirings, description]
     };
-    output::table([heading].into_iter().chain(catalogue::panels().map(row)))
+    output::table([heading].into_iter().chain(panels().map(row)))
 }
 
 fn print_one(module: &Panel) -> Result<()> {

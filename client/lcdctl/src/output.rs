@@ -45,9 +45,9 @@ pub fn warn(text: impl AsRef<str>) {
 }
 
 /// Writes one line of JSON.
-pub fn json(value: &serde_json::Value) -> Result<()> {
+pub fn json(value: &impl serde::Serialize) -> Result<()> {
     let mut line = String::new();
-    for c in value.to_string().chars() {
+    for c in serde_json::to_value(value)?.to_string().chars() {
         // JSON leaves some characters bare that a terminal would act on.
         match printable(c.encode_utf8(&mut [0; 4])).starts_with(c) {
             true => line.push(c),

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::Parser;
 use lcdd_hardware::board::linux::Linux;
-use lcdd_hardware::catalogue;
+use lcdd_hardware::catalogue::{listing, panels};
 use lcdd_protocol::hint::printable;
 use tracing::{Level, warn};
 
@@ -99,7 +99,7 @@ pub fn main() -> ExitCode {
 fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     match &arguments.scan {
         Some(bus) => print_json(&diagnose::scan(&Linux::default(), bus)?),
-        None if arguments.modules => print_json(&catalogue::listing()),
+        None if arguments.modules => print_json(&Vec::from_iter(panels().map(listing))),
         None if arguments.diagnose => diagnose(arguments),
         None if arguments.check => check(&arguments.load_config()?),
         None => serve(arguments),

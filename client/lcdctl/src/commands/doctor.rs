@@ -170,7 +170,7 @@ fn diagnose(config: Option<PathBuf>, daemon: Option<Daemon>) -> Result<Vec<Findi
 
 fn print(findings: &[Finding], json: bool) -> Result<()> {
     if json {
-        return output::json(&serde_json::to_value(findings)?);
+        return output::json(&findings);
     }
     for finding in findings {
         let mark = if finding.ok { "ok" } else { "FAIL" };

@@ -2,7 +2,6 @@
 
 use anyhow::Result;
 use lcdd_client::DisplayInfo;
-use serde_json::{Value, json};
 
 use crate::globals::Globals;
 use crate::output;
@@ -13,7 +12,7 @@ pub async fn list(globals: &Globals) -> Result<()> {
         displays.push(display.info().await?);
     }
     if globals.json {
-        return output::json(&displays.iter().map(to_json).collect());
+        return output::json(&displays);
     }
     if displays.is_empty() {
         output::warn(
@@ -42,7 +41,7 @@ fn row(display: DisplayInfo) -> [String; 6] {
 pub async fn info(globals: &Globals) -> Result<()> {
     let info = globals.display().await?.info().await?;
     if globals.json {
-        return output::json(&to_json(&info));
+        return output::json(&info);
     }
     let glyph_slots = Some(info.glyph_slots).filter(|&slots| slots > 0);
     let glyph_slots = glyph_slots.map(|slots| slots.to_string());
@@ -66,32 +65,4 @@ pub async fn info(globals: &Globals) -> Result<()> {
     ];
     let rows = rows.into_iter().filter(|(_, value)| !value.is_empty());
     output::table(rows.map(|(label, value)| [format!("{label}:"), value]))
-}
-
-fn to_json(info: &DisplayInfo) -> Value {
-    let hex = |[red, green, blue]: [u8; 3]| format!("#{red:02x}{green:02x}{blue:02x}");
-    json!({
-        "name": info.name,
-        "module": info.module,
-        "kind": info.kind.as_str(),
-        "width": info.width,
-        "height": info.height,
-        "columns": info.columns,
-        "rows": info.rows,
-        "levels": info.levels,
-        "capabilities": info.capabilities,
-        "glyph_slots": info.glyph_slots,
-        "font": info.font,
-        "fonts": info.fonts,
-        "emissive": info.emissive,
-        "dark_color": hex(info.dark_color),
-        "light_color": hex(info.light_color),
-        "dot_pitch": info.dot_pitch,
-        "state": info.state.as_str(),
-        "last_error": info.last_error,
-        "contrast": info.contrast,
-        "backlight": info.backlight,
-        "inverted": info.inverted,
-        "powered": info.powered,
-    })
 }

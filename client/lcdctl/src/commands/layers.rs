@@ -3,7 +3,6 @@
 use anyhow::{Result, bail};
 use lcdd_client::LayerInfo;
 use lcdd_protocol::hint::{quote, unknown};
-use serde_json::{Value, json};
 
 use crate::globals::Globals;
 use crate::output;
@@ -43,7 +42,7 @@ pub async fn run(args: Args, globals: &Globals) -> Result<()> {
             }
             Ok(display.flush().await?)
         }
-        _ if globals.json => output::json(&layers.iter().map(to_json).collect()),
+        _ if globals.json => output::json(&layers),
         _ => {
             let heading = [
                 "NUMBER", "NAME", "USER", "PRIORITY", "REGION", "KEPT", "SHOWING",
@@ -100,20 +99,4 @@ fn row(layer: &LayerInfo) -> [String; 7] {
         yes_no(layer.keep),
         yes_no(layer.showing),
     ]
-}
-
-fn to_json(layer: &LayerInfo) -> Value {
-    json!({
-        "number": layer.number,
-        "name": layer.name,
-        "user": layer.user,
-        "keep": layer.keep,
-        "x": layer.x,
-        "y": layer.y,
-        "width": layer.width,
-        "height": layer.height,
-        "priority": layer.priority,
-        "visible": layer.visible,
-        "showing": layer.showing,
-    })
 }

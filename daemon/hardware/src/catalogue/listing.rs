@@ -1,9 +1,8 @@
-//! The catalogue as `lcdd --modules` prints it.
+//! A panel as `lcdd --modules` and `lcdctl --json modules` print it.
 
 use serde::Serialize;
 
 use super::guide::{Guide, guides};
-use super::panels::panels;
 use crate::panel::{Panel, PanelKind};
 
 #[derive(Debug, Serialize)]
@@ -25,26 +24,23 @@ pub struct Listing {
     wirings: Vec<Guide>,
 }
 
-pub fn listing() -> Vec<Listing> {
-    let list = |panel: &Panel| {
-        let controller = panel.controller;
-        let (kind, levels) = match panel.kind {
-            PanelKind::Graphic { grey, .. } => ("graphic", if grey { 16 } else { 2 }),
-            PanelKind::Character => ("character", 2),
-        };
-        Listing {
-            name: panel.name,
-            description: panel.description,
-            controller: controller.name,
-            kind,
-            width: panel.size.0,
-            height: panel.size.1,
-            levels,
-            emissive: panel.appearance.emissive,
-            contrast: controller.has_contrast,
-            confirmed_by: panel.confirmed_by,
-            wirings: guides(panel),
-        }
+pub fn listing(panel: &Panel) -> Listing {
+    let controller = panel.controller;
+    let (kind, levels) = match panel.kind {
+        PanelKind::Graphic { grey, .. } => ("graphic", if grey { 16 } else { 2 }),
+        PanelKind::Character => ("character", 2),
     };
-    panels().map(list).collect()
+    Listing {
+        name: panel.name,
+        description: panel.description,
+        controller: controller.name,
+        kind,
+        width: panel.size.0,
+        height: panel.size.1,
+        levels,
+        emissive: panel.appearance.emissive,
+        contrast: controller.has_contrast,
+        confirmed_by: panel.confirmed_by,
+        wirings: guides(panel),
+    }
 }
