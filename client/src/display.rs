@@ -91,11 +91,9 @@ impl Display {
 
     /// The picture as its viewer sees it, in [`Format::Gray8`].
     pub async fn snapshot(&self) -> Result<Bitmap> {
-        let reply = self.object.exchange(DISPLAY.name, "Snapshot", &()).await?;
-        let body = reply.body();
-        let (width, height, data): (i32, i32, &[u8]) =
-            body.deserialize().map_err(Error::from_zbus)?;
-        Ok(Bitmap::new(width, height, Format::Gray8, data.to_vec())?)
+        let (width, height, data): (i32, i32, serde_bytes::ByteBuf) =
+            self.object.call(DISPLAY.name, "Snapshot", &()).await?;
+        Ok(Bitmap::new(width, height, Format::Gray8, data.into_vec())?)
     }
 
     /// The rows of a character display.

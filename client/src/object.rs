@@ -58,22 +58,11 @@ impl Object {
         method: &str,
         arguments: &(impl Serialize + DynamicType),
     ) -> Result<R> {
-        let reply = self.exchange(interface, method, arguments).await?;
-        reply.body().deserialize().map_err(Error::from_zbus)
-    }
-
-    /// Like `call`, for a reply that is to be read in place.
-    pub async fn exchange(
-        &self,
-        interface: &str,
-        method: &str,
-        arguments: &(impl Serialize + DynamicType),
-    ) -> Result<Message> {
         let reply = self.calls.call(self.message(interface, method, arguments)?);
         let reply = tokio::time::timeout(TIMEOUT, reply).await;
-        reply.map_err(|_| {
-            Error::Failed("lcdd does not answer; see `systemctl status lcdd`".into())
-        })?
+        let silent = |_| Error::Failed("lcdd does not answer; see `systemctl status lcdd`".into());
+        let reply = reply.map_err(silent)??;
+        reply.body().deserialize().map_err(Error::from_zbus)
     }
 
     pub fn message(

@@ -108,10 +108,6 @@ pub struct AreaFlags {
 }
 
 impl AreaFlags {
-    pub fn is_given(&self) -> bool {
-        self.at.is_some() || self.size.is_some()
-    }
-
     pub fn area(&self) -> Area {
         let mut area = Area::new();
         (area.x, area.y) = self.at.map(Into::into).unzip();

@@ -6,28 +6,16 @@ use anyhow::{Context, Result};
 
 use crate::output;
 
-#[derive(clap::Args)]
-pub struct CompletionsArgs {
-    /// The shell
-    shell: clap_complete::Shell,
-}
-
-pub fn completions(args: CompletionsArgs, mut lcdctl: clap::Command) -> Result<()> {
+pub fn completions(shell: clap_complete::Shell, mut lcdctl: clap::Command) -> Result<()> {
     // The generator panics if a write fails, so it does not get the real output.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut lcdctl, "lcdctl", &mut script);
+    clap_complete::generate(shell, &mut lcdctl, "lcdctl", &mut script);
     output::write(script)
 }
 
-#[derive(clap::Args)]
-pub struct ManArgs {
-    /// Write lcdctl.1 and a page for each command here [default: print lcdctl.1]
-    directory: Option<PathBuf>,
-}
-
-pub fn man(args: ManArgs, lcdctl: clap::Command) -> Result<()> {
+pub fn man(directory: Option<PathBuf>, lcdctl: clap::Command) -> Result<()> {
     let command = lcdctl.disable_help_subcommand(true);
-    let Some(directory) = args.directory else {
+    let Some(directory) = directory else {
         let mut page = Vec::new();
         clap_mangen::Man::new(command).render(&mut page)?;
         return output::write(page);

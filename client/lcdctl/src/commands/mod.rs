@@ -38,7 +38,7 @@ pub enum Command {
     /// Show the host name, address, time and load, or pages of your own
     Dashboard(lcdd_dashboard::Args),
     /// Blank the display
-    Clear(text::ClearArgs),
+    Clear(crate::flags::AreaFlags),
     /// Show a message on top for a while
     Notify(text::NotifyArgs),
     /// Show a menu, and print the item that is chosen with the buttons
@@ -80,10 +80,16 @@ pub enum Command {
     /// Look for the cause of a blank display, even with lcdd down
     Doctor(doctor::Args),
     /// Print a shell's completion script
-    Completions(help::CompletionsArgs),
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
     /// Write the manual pages
     #[command(hide = true)]
-    Man(help::ManArgs),
+    Man {
+        /// Write lcdctl.1 and a page for each command here [default: print lcdctl.1]
+        directory: Option<std::path::PathBuf>,
+    },
     /// Draw the SVG on standard input, for another lcdctl
     #[command(hide = true)]
     RenderSvg { placement: String },
@@ -130,8 +136,8 @@ impl Command {
             Self::Calibrate => calibrate::run(globals).await,
             Self::Tune(args) => settings::tune(args, globals).await,
             Self::Doctor(args) => doctor::run(args, globals).await,
-            Self::Completions(args) => help::completions(args, definition()),
-            Self::Man(args) => help::man(args, definition()),
+            Self::Completions { shell } => help::completions(shell, definition()),
+            Self::Man { directory } => help::man(directory, definition()),
             Self::RenderSvg { placement } => lcdd_images::svg_process::run(&placement),
         }
     }

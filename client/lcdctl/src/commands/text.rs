@@ -24,7 +24,7 @@ pub async fn text(args: TextArgs, globals: &Globals) -> Result<()> {
     let text = args.words.read()?;
     let mut options = args.style.options();
     let target = globals.target().await?;
-    if args.place.is_given() {
+    if args.place.at.is_some() || args.place.size.is_some() {
         let area = args.place.area();
         (options.width, options.height) = (area.width, area.height);
         let at = args.place.at.unwrap_or_default().into();
@@ -97,18 +97,9 @@ pub async fn notify(args: NotifyArgs, globals: &Globals) -> Result<()> {
     Ok(display.flush().await?)
 }
 
-#[derive(clap::Args)]
-pub struct ClearArgs {
-    #[command(flatten)]
-    place: AreaFlags,
-}
-
-pub async fn clear(args: ClearArgs, globals: &Globals) -> Result<()> {
+pub async fn clear(place: AreaFlags, globals: &Globals) -> Result<()> {
     let target = globals.target().await?;
-    match args.place.is_given() {
-        true => target.draw(&[Op::Clear(args.place.area())]).await?,
-        false => target.clear().await?,
-    }
+    target.draw(&[Op::Clear(place.area())]).await?;
     Ok(target.flush().await?)
 }
 
