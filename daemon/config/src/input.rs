@@ -72,19 +72,12 @@ pub fn read(
     let chip = wiring.gpiochip.as_deref();
 
     let (on_lines, on_plate) = read_buttons(keys, wiring.transport.keypad().is_some())?;
-    if !on_plate.is_empty() {
-        if !on_lines.is_empty() || keys.has("knob") {
-            return Err(keys.issue(
-                "buttons",
-                "a display has either the plate's keys, or buttons and a knob on GPIO lines",
-            ));
-        }
-        return Ok(Some(InputWiring {
-            chip: None,
-            keypad: wiring.transport.keypad().cloned(),
-            buttons: on_plate,
-            knob: None,
-        }));
+    let keypad = wiring.transport.keypad().filter(|_| !on_plate.is_empty());
+    if keypad.is_some() && (!on_lines.is_empty() || keys.has("knob")) {
+        return Err(keys.issue(
+            "buttons",
+            "a display has either the plate's keys, or buttons and a knob on GPIO lines",
+        ));
     }
     let button_keys = keys.table("buttons")?;
     for button in &on_lines {
@@ -105,8 +98,8 @@ pub fn read(
     }
     let wiring = InputWiring {
         chip: chip.map(str::to_owned),
-        keypad: None,
-        buttons: on_lines,
+        keypad: keypad.cloned(),
+        buttons: [on_lines, on_plate].concat(),
         knob,
     };
     Ok(Some(wiring).filter(|wiring| !wiring.lines().is_empty()))
