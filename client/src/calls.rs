@@ -144,7 +144,7 @@ impl Unanswered {
         }
     }
 
-    /// A copy of each call to the daemon, but for those whose callers have given up.
+    /// A copy of each call to the daemon, except those whose callers have given up.
     fn copies(&self) -> Vec<Message> {
         let mut calls = self.lock();
         calls.retain(|_, call| {

@@ -61,7 +61,8 @@ impl Config {
         Self::parse_on(&Pi::default(), text, path, simulate_all)?.with_every_font()
     }
 
-    /// Refuses a config with a font file that cannot be used. Only a start makes do without.
+    /// Refuses a config with a font file that cannot be used. Only when it starts does lcdd
+    /// accept one, with the built-in font in its place.
     pub fn with_every_font(mut self) -> Result<Self, ConfigError> {
         let first = self.font_faults.drain(..).next();
         first.map_or(Ok(self), Err)

@@ -143,7 +143,7 @@ pub struct Bonding {
     /// The screen lies on its side: its rows are the RAM's columns, from the last to the first.
     pub transposed: bool,
     /// On a character panel, the text address of each equal part of its cells, in reading order.
-    /// A part is a row, but on a 16x1 that is wired as 8x2.
+    /// A part is a row, except on a 16x1 that is wired as 8x2.
     pub text_addresses: &'static [u8],
 }
 
