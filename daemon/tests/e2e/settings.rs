@@ -151,6 +151,8 @@ fn a_reload_touches_only_what_has_changed() {
 fn a_reload_announces_each_property_that_it_changes() {
     let daemon = Daemon::with_config(&config("contrast = 40"));
     let display = daemon.display("bo9864b");
+    // Its reply comes after the signals of the start.
+    display.flush();
     let [mut contrast, mut rows] = ["Contrast", "Rows"].map(|name| display.changes::<i32>(name));
     let signals = daemon.peer.signals();
     daemon.reload(&config("contrast = 45"));
