@@ -111,8 +111,12 @@ uses_version() {
         says "^anon_inode:${files[$1]}$" sh -c "for fd in /proc/$daemon/fd/*; do readlink \$fd; done | grep :gpio | uniq"
 }
 
-# Under -icount shift=0, a nanosecond is one instruction.
-instructions() { cut -d ' ' -f 1 "$(dirname "$(grep -l bg320240f "/proc/$daemon"/task/*/comm)")/schedstat"; }
+# Under -icount shift=2, each takes 4 ns.
+instructions() {
+    local nanoseconds
+    read -r nanoseconds _ <"$(dirname "$(grep -l bg320240f "/proc/$daemon"/task/*/comm)")/schedstat"
+    echo $((nanoseconds / 4))
+}
 
 # frame_cost VERSION: what the display's thread needs for a full frame, in the kernel too.
 frame_cost() {
@@ -155,7 +159,7 @@ check "this kernel makes a released line an input" says gpio_in function_of 25
 bridge
 if [ "$BOARD" = raspi0 ]; then
     frame_cost 1
-    install /lcdd-version-2 /usr/bin/lcdd
+    cat /lcdd-version-2 >/usr/bin/lcdd
     frame_cost 2
     graphic bl12864d-version-2 128 64 2 < <(shipped bl12864d)
 else

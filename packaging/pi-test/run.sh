@@ -74,8 +74,9 @@ test_board raspi3b-backports qemu-system-aarch64 "$arm64" arm64 linux-image-arm6
     bcm2837-rpi-3-b.dtb
 # Debian's armhf needs ARMv7, so the Zero's kernel and tools are those of armel.
 # Its kernel hangs if a timer is due before it is set, as on a busy host. So its clock counts instructions.
-# That and the log of exceptions also give the cost of a frame.
+# That and the log of exceptions also give the cost of a frame. At 4 ns an instruction, a GPIO call
+# takes about as long as on a real Zero.
 test_board raspi0 qemu-system-arm "$armhf" armel linux-image-rpi bcm2835-rpi-zero.dtb \
-    -icount shift=0 -d int
+    -icount shift=2 -d int
 echo "pi-test: the logs and the recordings are in $run/results"
 packaging/judge.sh "$run/results" "$run"/*/console.log
