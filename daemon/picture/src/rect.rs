@@ -85,4 +85,43 @@ impl Rect {
             shared
         }
     }
+
+    /// Takes a strip off the top and returns it. No cut takes more than there is.
+    pub fn cut_top(&mut self, height: i32) -> Self {
+        let height = height.min(self.height).max(0);
+        let strip = Self { height, ..*self };
+        (self.y, self.height) = (strip.bottom(), self.height - height);
+        strip
+    }
+
+    pub fn cut_bottom(&mut self, height: i32) -> Self {
+        let rest = self.cut_top(self.height.saturating_sub(height));
+        std::mem::replace(self, rest)
+    }
+
+    pub fn cut_left(&mut self, width: i32) -> Self {
+        let width = width.min(self.width).max(0);
+        let strip = Self { width, ..*self };
+        (self.x, self.width) = (strip.right(), self.width - width);
+        strip
+    }
+
+    pub fn cut_right(&mut self, width: i32) -> Self {
+        let rest = self.cut_left(self.width.saturating_sub(width));
+        std::mem::replace(self, rest)
+    }
+
+    pub fn inset(mut self, across: i32, down: i32) -> Self {
+        self.cut_left(across);
+        self.cut_right(across);
+        self.cut_top(down);
+        self.cut_bottom(down);
+        self
+    }
+
+    /// A strip of `height` through the middle.
+    pub fn middle(mut self, height: i32) -> Self {
+        self.cut_top(self.height.saturating_sub(height) / 2);
+        self.cut_top(height)
+    }
 }

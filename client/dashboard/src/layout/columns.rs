@@ -2,7 +2,6 @@
 
 use lcdd_picture::Rect;
 
-use super::cut::Cut;
 use super::stack::{Need, QR_SIDE, Stack};
 use super::{Sheet, TargetScreen, Widget};
 use crate::page::font::Font;

@@ -1,7 +1,6 @@
 //! Decides where everything goes, from the size of the screen. No value has a say in that.
 
 mod columns;
-pub mod cut;
 pub mod ruler;
 mod stack;
 #[cfg(test)]

@@ -2,7 +2,6 @@
 
 use lcdd_picture::Rect;
 
-use super::cut::Cut;
 use super::ruler::Ruler;
 use super::{Caption, Sheet, Style, TargetScreen, Widget, columns, is_title};
 use crate::page::font::Font;

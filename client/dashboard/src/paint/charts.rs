@@ -7,7 +7,6 @@ use lcdd_picture::Rect;
 
 use super::text::Pen;
 use super::{Painter, area_of};
-use crate::layout::cut::Cut;
 use crate::layout::{Caption, Style};
 use crate::page::font::Font;
 use crate::page::template::Template;

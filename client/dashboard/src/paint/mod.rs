@@ -7,7 +7,6 @@ mod text;
 use lcdd_client::{Align, Area, Bitmap, BitmapOptions, Op, Overflow, Result, ShapeOptions, limits};
 use lcdd_picture::Rect;
 
-use crate::layout::cut::Cut;
 use crate::layout::ruler::Ruler;
 use crate::layout::{Sheet, Style, TargetScreen, Widget};
 use crate::page::font::Font;

@@ -4,7 +4,6 @@ use lcdd_client::{Align, BitmapOptions, Op, Overflow, TextOptions, VerticalAlign
 use lcdd_picture::Rect;
 
 use super::Painter;
-use crate::layout::cut::Cut;
 use crate::layout::{LabelPlace, Style, TileForm};
 use crate::page::font::Font;
 use crate::page::{Line, Tile, icon};
