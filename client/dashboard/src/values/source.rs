@@ -14,30 +14,6 @@ use super::command::Command;
 use crate::reading::extraction::Extraction;
 use crate::reading::{PLACEHOLDER, Quantity, Reading};
 
-/// The built-in names. Those that end in a colon take an argument.
-const NAMES: [&str; 20] = [
-    "hostname",
-    "ip:",
-    "ip6:",
-    "download:",
-    "upload:",
-    "time:",
-    "date:",
-    "uptime:",
-    "cpu",
-    "cores",
-    "load",
-    "temperature:",
-    "memory",
-    "memory_used",
-    "memory_free",
-    "memory_total",
-    "disk:",
-    "disk_used:",
-    "disk_free:",
-    "disk_total:",
-];
-
 /// Where a value comes from. Without an interface or a sensor, the likeliest one is meant.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Source {
@@ -147,54 +123,58 @@ impl Names {
         let (name, argument) = placeholder.split_once(':').unwrap_or((placeholder, ""));
         let (name, argument) = (name.trim(), Some(argument.trim()));
         let argument = argument.filter(|argument| !argument.is_empty());
-        let is_plain = self.custom.contains_key(name) || NAMES.contains(&name);
-        if argument.is_some() && is_plain && !NAMES.contains(&format!("{name}:").as_str()) {
-            return Err(format!("{} takes nothing after a colon", hint::quote(name)));
-        }
-        let chosen = argument.map(str::to_owned);
-        let clock = |usual: &str| {
-            check_clock(argument.unwrap_or(usual)).map(|format| Source::Clock {
-                format,
-                in_english: false,
-            })
-        };
-        let disk = |measure| Source::Disk(measure, argument.unwrap_or("/").into());
-        Ok(match name {
-            "hostname" => Source::Hostname,
-            "ip" => Source::Ip(chosen),
-            "ip6" => Source::Ip6(chosen),
-            "download" => Source::Download(chosen),
-            "upload" => Source::Upload(chosen),
-            "time" => clock(&self.time_format)?,
-            "date" => clock(&self.date_format)?,
-            "uptime" => match argument {
-                None | Some("short") => Source::Uptime {
-                    is_short: argument.is_some(),
-                },
-                Some(other) => return Err(hint::unknown("form of uptime", other, &["short"])),
-            },
-            "cpu" => Source::Cpu,
-            "cores" => Source::Cores,
-            "load" => Source::Load,
-            "temperature" => Source::Temperature {
-                sensor: chosen,
-                fahrenheit: self.fahrenheit,
-            },
-            "memory" => Source::Memory(Measure::Percent),
-            "memory_used" => Source::Memory(Measure::Used),
-            "memory_free" => Source::Memory(Measure::Free),
-            "memory_total" => Source::Memory(Measure::Total),
-            "disk" => disk(Measure::Percent),
-            "disk_used" => disk(Measure::Used),
-            "disk_free" => disk(Measure::Free),
-            "disk_total" => disk(Measure::Total),
-            _ => {
-                let custom = self.custom.keys().map(String::as_str);
-                let built_in = NAMES.map(|name| name.trim_end_matches(':'));
-                let known: Vec<&str> = custom.chain(built_in).collect();
+        let all = self.built_ins(argument);
+        let names = Vec::from_iter(all.iter().map(|(listed, _)| listed.trim_end_matches(':')));
+        let found = names.iter().position(|&it| it == name).map(|at| &all[at]);
+        let source = match found {
+            Some((listed, source)) if argument.is_none() || listed.ends_with(':') => source,
+            None if argument.is_none() || !self.custom.contains_key(name) => {
+                let known = Vec::from_iter(self.custom.keys().map(String::as_str).chain(names));
                 return Err(hint::unknown("value", name, &known));
             }
-        })
+            _ => return Err(format!("{} takes nothing after a colon", hint::quote(name))),
+        };
+        match (source, argument) {
+            (Source::Clock { format, .. }, _) => check_clock(format).map(|_| source.clone()),
+            (Source::Uptime { .. }, Some(form)) if form != "short" => {
+                Err(hint::unknown("form of uptime", form, &["short"]))
+            }
+            _ => Ok(source.clone()),
+        }
+    }
+
+    /// The built-in names and their sources. Those that end in a colon take the `argument`.
+    fn built_ins(&self, argument: Option<&str>) -> [(&'static str, Source); 20] {
+        let chosen = || argument.map(str::to_owned);
+        let clock = |usual: &str| Source::Clock {
+            format: argument.unwrap_or(usual).into(),
+            in_english: false,
+        };
+        let is_short = argument.is_some();
+        let (sensor, fahrenheit) = (chosen(), self.fahrenheit);
+        let disk = |measure| Source::Disk(measure, argument.unwrap_or("/").into());
+        [
+            ("hostname", Source::Hostname),
+            ("ip:", Source::Ip(chosen())),
+            ("ip6:", Source::Ip6(chosen())),
+            ("download:", Source::Download(chosen())),
+            ("upload:", Source::Upload(chosen())),
+            ("time:", clock(&self.time_format)),
+            ("date:", clock(&self.date_format)),
+            ("uptime:", Source::Uptime { is_short }),
+            ("cpu", Source::Cpu),
+            ("cores", Source::Cores),
+            ("load", Source::Load),
+            ("temperature:", Source::Temperature { sensor, fahrenheit }),
+            ("memory", Source::Memory(Measure::Percent)),
+            ("memory_used", Source::Memory(Measure::Used)),
+            ("memory_free", Source::Memory(Measure::Free)),
+            ("memory_total", Source::Memory(Measure::Total)),
+            ("disk:", disk(Measure::Percent)),
+            ("disk_used:", disk(Measure::Used)),
+            ("disk_free:", disk(Measure::Free)),
+            ("disk_total:", disk(Measure::Total)),
+        ]
     }
 }
 
@@ -327,12 +307,10 @@ impl Hash for Custom {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-
     #[test]
     fn each_listed_name_has_a_source_and_takes_an_argument_only_if_marked() {
         let names = crate::config::tests::parse("").unwrap().names;
-        for listed in NAMES {
+        for (listed, _) in names.built_ins(None) {
             let name = listed.trim_end_matches(':');
             let (plain, chosen) = (names.source(name), names.source(&format!("{name}:short")));
             assert!(plain.is_ok() && plain != chosen, "{name}");
