@@ -1,6 +1,6 @@
 //! Picture files and QR codes as bitmaps, each made again only when it has changed.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::{Duration, SystemTime};
@@ -11,7 +11,6 @@ use lcdd_images::picture;
 use lcdd_images::surface::Surface;
 use lcdd_picture::Rect;
 use lcdd_protocol::hint::quote;
-use tokio::sync::Notify;
 
 use crate::log::{FailureLog, warn};
 use crate::page::Picture;
@@ -25,9 +24,8 @@ const DECODE_TIMEOUT: Duration = Duration::from_secs(120);
 /// Of each kind. More than a config has rows, since a row's value may choose among several.
 const MAX_KEPT: usize = 128;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub enum Shown {
-    #[default]
     Unread,
     Failed,
     Bitmap(Bitmap, BitmapOptions),
@@ -40,22 +38,13 @@ type FileKey = (PathBuf, [u32; 2], bool);
 
 pub struct Pictures {
     surface: Surface,
-    files: Cache<FileKey, (Rc<PictureFile>, Rc<Task>)>,
+    files: Cache<FileKey, (Rc<RefCell<Shown>>, Rc<Task>)>,
     codes: Cache<CodeKey, Shown>,
     code_log: FailureLog,
 }
 
 /// The most recently used is last.
 struct Cache<K, V>(RefCell<Vec<(K, V)>>);
-
-struct PictureFile {
-    key: FileKey,
-    shown: RefCell<Shown>,
-    /// The time and the length of the file that `shown` is from.
-    version: Cell<Option<(SystemTime, u64)>>,
-    log: FailureLog,
-    changed: Rc<Notify>,
-}
 
 impl Pictures {
     pub fn new(surface: Surface) -> Self {
@@ -73,18 +62,17 @@ impl Pictures {
             return Shown::Failed;
         };
         let key = (path, size(area), picture.invert);
-        let (file, task) = self.files.get(key, |key| {
-            let file = Rc::new(PictureFile {
-                key: key.clone(),
-                shown: RefCell::default(),
-                version: Cell::default(),
-                log: FailureLog::default(),
-                changed: values.changed.clone(),
-            });
-            let task = values.spawn(|demand| file.clone().follow(self.surface.clone(), demand));
-            (file, task)
+        let (shown, task) = self.files.get(key, |key| {
+            let shown = Rc::new(RefCell::new(Shown::Unread));
+            let (slot, changed) = (shown.clone(), values.changed.clone());
+            let show = move |next| {
+                slot.replace(next);
+                changed.notify_one();
+            };
+            let task = |demand| follow(key.clone(), self.surface.clone(), demand, show);
+            (shown, values.spawn(task))
         });
-        let shown = file.shown.borrow().clone();
+        let shown = shown.borrow().clone();
         values.ask(&task, !matches!(shown, Shown::Unread));
         shown
     }
@@ -134,41 +122,38 @@ fn path(picture: &Picture, values: &Values) -> Option<PathBuf> {
     Some(picture.folder.join(picture.path.whole(values)))
 }
 
-impl PictureFile {
-    /// Threads do the work, so that neither a hung mount nor a decoder that panics can hold up or
-    /// end the dashboard.
-    async fn follow(self: Rc<Self>, surface: Surface, demand: Demand) {
-        let late = |cause: String| self.record(Err(anyhow::Error::msg(cause)));
-        let read = async || {
-            let (path, size, invert) = self.key.clone();
-            let (asked, surface) = (path.clone(), surface.clone());
-            let found = in_thread(move || version(&asked), DEVICE_TIMEOUT, late).await;
-            let version = found.map_err(|error| self.record(Err(error))).ok();
-            if self.version.replace(version) != version && version.is_some() {
-                let decode = move || {
-                    picture::to_bitmap(picture::still(&path, size, &surface, invert, |text| {
-                        warn(text)
-                    })?)
-                };
-                self.record(in_thread(decode, DECODE_TIMEOUT, late).await);
+/// Calls `show` each time that the file has changed. Threads do the work, so that neither a hung
+/// mount nor a decoder that panics can hold up or end the dashboard.
+async fn follow(key: FileKey, surface: Surface, demand: Demand, show: impl Fn(Shown)) {
+    let (name, log, mut shown_version) = (key.0.display(), FailureLog::default(), None);
+    let fail = |cause: String| {
+        log.fail(format!("cannot show {name}: {cause}"));
+        show(Shown::Failed);
+    };
+    let read = async || {
+        let (path, size, invert) = key.clone();
+        let (asked, surface) = (path.clone(), surface.clone());
+        let found = in_thread(move || version(&asked), DEVICE_TIMEOUT, fail).await;
+        let version = found.map_err(|error| fail(format!("{error:#}"))).ok();
+        if std::mem::replace(&mut shown_version, version) != version && version.is_some() {
+            let decode = move || {
+                let picture = picture::still(&path, size, &surface, invert, |text| warn(text))?;
+                picture::to_bitmap(picture)
+            };
+            match in_thread(decode, DECODE_TIMEOUT, fail).await {
+                Ok(bitmap) => {
+                    log.succeed();
+                    show(Shown::Bitmap(bitmap, BitmapOptions::new()));
+                }
+                Err(error) => fail(format!("{error:#}")),
             }
-            true
-        };
-        demand.poll(SLOW_PERIOD, read).await;
-    }
-
-    fn record(&self, result: Result<Bitmap>) {
-        let name = self.key.0.display();
-        match &result {
-            Ok(_) => self.log.succeed(),
-            Err(error) => self.log.fail(format!("cannot show {name}: {error:#}")),
         }
-        let shown = |bitmap| Shown::Bitmap(bitmap, BitmapOptions::new());
-        self.shown.replace(result.map_or(Shown::Failed, shown));
-        self.changed.notify_one();
-    }
+        true
+    };
+    demand.poll(SLOW_PERIOD, read).await;
 }
 
+/// The time and the length of a file, which tell that it has changed.
 fn version(path: &Path) -> Result<(SystemTime, u64)> {
     let file = path.metadata()?;
     ensure!(file.is_file(), "it is not a file");
