@@ -13,7 +13,7 @@ use super::command::Command;
 use super::entry::{Entry, Status};
 use super::file;
 use super::source::{Custom, Origin};
-use super::system::Reader;
+use super::system::{Reader, may_block};
 use crate::mqtt::Inbox;
 use crate::reading::extraction::Miss;
 
@@ -99,15 +99,12 @@ pub fn next_tick(period: Duration) -> Instant {
 }
 
 pub async fn read_built_in(entry: Rc<Entry>, period: Duration, demand: Demand) {
-    let mut reader = Reader::new(entry.source.clone());
+    let mut reader = Reader::default();
     let read = async || loop {
-        let result = match reader.may_block() {
-            true => {
-                let mut reader = reader.clone();
-                let late = |cause| _ = entry.record(Err(cause));
-                in_thread(move || reader.read(), DEVICE_TIMEOUT, late).await
-            }
-            false => reader.read(),
+        let (source, late) = (entry.source.clone(), |cause| _ = entry.record(Err(cause)));
+        let result = match may_block(&source) {
+            true => in_thread(|| Reader::default().read(source), DEVICE_TIMEOUT, late).await,
+            false => reader.read(source),
         };
         match result.transpose() {
             Some(result) => return entry.record(result.map_err(|error| format!("{error:#}"))),

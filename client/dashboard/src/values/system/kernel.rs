@@ -32,12 +32,10 @@ pub fn number(name: impl AsRef<Path>) -> Result<f64> {
     first.with_context(|| format!("{} holds no number", path(name).display()))
 }
 
-/// The entries of a folder, in order.
-pub fn list(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let entries = fs::read_dir(path(&folder)).into_iter().flatten().flatten();
-    let mut entries: Vec<_> = entries
-        .map(|entry| folder.as_ref().join(entry.file_name()))
-        .collect();
-    entries.sort();
-    entries
+/// The names in a folder, in order.
+pub fn list(folder: impl AsRef<Path>) -> Vec<String> {
+    let entries = fs::read_dir(path(folder)).into_iter().flatten().flatten();
+    let mut names = Vec::from_iter(entries.filter_map(|it| it.file_name().into_string().ok()));
+    names.sort();
+    names
 }

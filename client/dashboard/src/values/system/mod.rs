@@ -15,10 +15,9 @@ use super::{clock, file};
 use crate::reading::{Quantity, Reading, number};
 use network::Family;
 
-/// Reads one value again and again.
-#[derive(Clone)]
+/// What one reading of a value leaves for the next.
+#[derive(Default)]
 pub struct Reader {
-    source: Source,
     /// The processor's idle time and total time.
     times: Option<(f64, f64)>,
     /// How much of its last interval it was busy, and how long that was.
@@ -28,29 +27,19 @@ pub struct Reader {
     sensor_file: Option<PathBuf>,
 }
 
+/// A disk could lie on a network, and a sensor on a slow bus.
+pub fn may_block(source: &Source) -> bool {
+    match source {
+        Source::Disk(_, path) => path != Path::new("/"),
+        Source::Temperature { sensor, .. } => sensor.is_some(),
+        _ => false,
+    }
+}
+
 impl Reader {
-    pub fn new(source: Source) -> Self {
-        Self {
-            source,
-            times: None,
-            busy: (0.0, 0.0),
-            traffic: None,
-            sensor_file: None,
-        }
-    }
-
-    /// A disk could lie on a network, and a sensor on a slow bus.
-    pub fn may_block(&self) -> bool {
-        match &self.source {
-            Source::Disk(_, path) => path != Path::new("/"),
-            Source::Temperature { sensor, .. } => sensor.is_some(),
-            _ => false,
-        }
-    }
-
     /// A rate has no reading the first time, since it takes two.
-    pub fn read(&mut self) -> Result<Option<Reading>> {
-        Ok(Some(match self.source.clone() {
+    pub fn read(&mut self, source: Source) -> Result<Option<Reading>> {
+        Ok(Some(match source {
             Source::Hostname => Reading::text(&kernel::read("proc/sys/kernel/hostname")?),
             Source::Ip(interface) => address(interface.as_deref(), Family::Any)?,
             Source::Ip6(interface) => address(interface.as_deref(), Family::V6)?,
@@ -107,7 +96,8 @@ impl Reader {
                 None => return Ok(Some(Quantity::bytes(0.0).into())),
             },
         };
-        let (bytes, now) = (network::traffic(&interface, way)?, Instant::now());
+        let bytes = kernel::number(format!("sys/class/net/{interface}/statistics/{way}_bytes"))?;
+        let now = Instant::now();
         let before = self.traffic.replace((interface.clone(), bytes, now));
         let before = before.filter(|(name, ..)| *name == interface);
         Ok(before.map(|(_, bytes_before, then)| {

@@ -1,7 +1,6 @@
 //! Addresses and traffic, from what the kernel knows. Nothing is sent.
 
 use std::net::IpAddr;
-use std::path::Path;
 
 use anyhow::Result;
 
@@ -37,11 +36,6 @@ pub fn address(interface: Option<&str>, family: Family) -> Result<Option<Address
             })
         }
     })
-}
-
-/// The bytes that have passed through `interface`. `way` is `rx` or `tx`.
-pub fn traffic(interface: &str, way: &str) -> Result<f64> {
-    kernel::number(format!("sys/class/net/{interface}/statistics/{way}_bytes"))
 }
 
 fn likeliest(
@@ -80,15 +74,11 @@ fn is_up(interface: &str) -> bool {
 /// Whether an interface is a live cable or radio, or lies on top of one. Others lead only to this
 /// machine's containers, or are tunnels that need another interface.
 fn has_link(interface: &str, depth: u8) -> bool {
-    let folder = Path::new("sys/class/net").join(interface);
-    let entries = kernel::list(folder);
-    let mut entries = entries
-        .iter()
-        .filter_map(|entry| entry.file_name()?.to_str());
+    let entries = kernel::list(format!("sys/class/net/{interface}"));
     PHYSICAL.iter().any(|start| interface.starts_with(start))
-        || entries.any(|entry| match entry.strip_prefix("lower_") {
+        || entries.iter().any(|it| match it.strip_prefix("lower_") {
             Some(lower) => depth > 0 && is_up(lower) && has_link(lower, depth - 1),
-            None => entry == "device",
+            None => it == "device",
         })
 }
 

@@ -39,10 +39,14 @@ pub fn find(name: Option<&str>) -> Result<PathBuf> {
 }
 
 fn sensors(class: &str, name_file: &str, value_file: &str) -> Vec<Sensor> {
-    let sensor = |folder: PathBuf| {
-        let mut names = vec![kernel::read(folder.join(name_file)).ok()?.to_lowercase()];
+    let sensor = |entry: String| {
+        let folder = Path::new(class).join(&entry);
+        let mut names = vec![kernel::read(folder.join(name_file)).ok()?];
         names.extend(device_names(&folder.join("device")));
-        names.extend(last_part(&folder));
+        names.push(entry);
+        names
+            .iter_mut()
+            .for_each(|name| *name = name.to_lowercase());
         let file = folder.join(value_file);
         kernel::path(&file)
             .exists()
@@ -53,19 +57,11 @@ fn sensors(class: &str, name_file: &str, value_file: &str) -> Vec<Sensor> {
 
 /// Such as `sda`, `nvme1`, `nvme1n1` or `28-0123456789ab`.
 fn device_names(device: &Path) -> Vec<String> {
-    let target = kernel::path(device).read_link().ok();
     let disks = ["block", "nvme"].map(|class| kernel::list(device.join(class)));
-    let paths = disks.into_iter().flatten().chain(target);
-    let namespaces = kernel::list(device)
-        .into_iter()
-        .filter_map(|path| last_part(&path));
-    let namespaces = namespaces.filter(|name| name.starts_with("nvme") && name != "nvme");
-    paths
-        .filter_map(|path| last_part(&path))
-        .chain(namespaces)
-        .collect()
-}
-
-fn last_part(path: &Path) -> Option<String> {
-    Some(path.file_name()?.to_str()?.to_lowercase())
+    let mut names = disks.concat();
+    let target = kernel::path(device).read_link().unwrap_or_default();
+    names.extend(target.file_name().map(|name| name.to_string_lossy().into()));
+    let is_namespace = |name: &String| name.starts_with("nvme") && name != "nvme";
+    names.extend(kernel::list(device).into_iter().filter(is_namespace));
+    names
 }
