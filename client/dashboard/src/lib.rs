@@ -19,6 +19,7 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 use lcdd_client::Endpoint;
+use rustix::time::{ClockId, clock_gettime};
 use tokio::task::LocalSet;
 
 use config::Config;
@@ -90,7 +91,8 @@ async fn run_mode(args: &Args, bus: &str, display: Option<&str>) -> Result<()> {
         return preview::write(&config, &config.values(None, None), target, path).await;
     }
 
-    let (start, mut earlier) = (layers::now(), None);
+    let start = Duration::try_from(clock_gettime(ClockId::Monotonic))?.as_secs_f64();
+    let mut earlier = None;
     loop {
         let mut values = config.values(earlier, (!args.once).then_some(bus));
         values.collect(config.spans(), Archive::open(&config.path));
@@ -102,7 +104,7 @@ async fn run_mode(args: &Args, bus: &str, display: Option<&str>) -> Result<()> {
             }
         };
         let next = tokio::select! {
-            result = work => result.map(|()| None),
+            result = work => result.map(|()| None).map_err(Into::into),
             next = next_config(&mut requests, &config, load_checked, &values) => match args.once {
                 true => Err(anyhow!("interrupted")),
                 false => Ok(next),

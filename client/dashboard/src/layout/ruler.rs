@@ -26,7 +26,7 @@ pub enum Typesetter {
 }
 
 pub struct Ruler {
-    pub typesetter: Typesetter,
+    typesetter: Typesetter,
     known: RefCell<HashMap<Text, Size>>,
     missing: RefCell<HashSet<Text>>,
     log: FailureLog,

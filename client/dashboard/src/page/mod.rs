@@ -147,20 +147,15 @@ impl Row {
     /// Those of `rows` whose `when` holds, with room in each tile for the numbers that it has had.
     pub fn present(rows: &[Self], values: &Values) -> Vec<Self> {
         let mut rows = rows.to_vec();
-        Self::keep_present(&mut rows, values);
-        rows
-    }
-
-    fn keep_present(rows: &mut Vec<Self>, values: &Values) {
         rows.retain_mut(|row| {
             if row.when.take().is_some_and(|when| !when.holds(values)) {
                 return false;
             }
             match &mut row.content {
                 Content::Columns(Columns { columns, .. }) => {
-                    columns
-                        .iter_mut()
-                        .for_each(|rows| Self::keep_present(rows, values));
+                    for rows in columns.iter_mut() {
+                        *rows = Self::present(rows, values);
+                    }
                     return columns.iter().any(|rows| !rows.is_empty());
                 }
                 Content::Tile(tile) => {
@@ -172,6 +167,7 @@ impl Row {
             }
             true
         });
+        rows
     }
 }
 

@@ -6,15 +6,12 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use lcdd_client::{Display, Endpoint, Error, Layer, LayerOptions, Op, Result};
-
-use rustix::time::{ClockId, clock_gettime};
 use tokio::sync::Notify;
 use tokio::task::JoinSet;
 use tokio::time::{Instant, sleep_until};
 
 use super::{Deck, SheetId};
 use crate::config::Config;
-
 use crate::log::warn;
 use crate::values::Values;
 
@@ -45,12 +42,6 @@ struct SheetLayer {
     is_visible: bool,
     /// What it holds.
     ops: Vec<Op>,
-}
-
-/// The present time, as a layer's `give_way_since` takes it.
-pub fn now() -> f64 {
-    let time = clock_gettime(ClockId::Monotonic);
-    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
 }
 
 /// Goes on through restarts of the daemon and of the bus. Ends only with an error that waiting

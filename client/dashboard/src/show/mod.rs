@@ -7,8 +7,7 @@ pub mod reload;
 
 use std::time::Duration;
 
-use anyhow::Result;
-use lcdd_client::{Display, Op};
+use lcdd_client::{Area, Display, Error, Op, Result};
 use lcdd_images::surface::Surface;
 use tokio::time::{Instant, timeout_at};
 
@@ -31,6 +30,7 @@ pub struct Deck<'a> {
     is_sample: bool,
 }
 
+#[derive(Default)]
 pub struct LaidOut {
     pub page: Page,
     /// The rows that the sheets were made from.
@@ -57,22 +57,14 @@ impl<'a> Deck<'a> {
         values: &'a Values,
         surface: Surface,
         typesetter: Typesetter,
-    ) -> lcdd_client::Result<Self> {
+    ) -> Result<Self> {
         let (screen, ruler) = (TargetScreen::of(&surface), Ruler::new(typesetter));
         let mut pages = Vec::new();
         let all = config.pages(&screen);
-        for page in all.map_err(|error| lcdd_client::Error::Failed(error.to_string()))? {
-            let rows = page.rows.clone();
-            let sheets = ruler
-                .settle(|| layout::sheets(&rows, screen, &ruler))
-                .await?;
-            let is_blank = vec![false; sheets.len()];
-            pages.push(LaidOut {
-                page,
-                rows,
-                sheets,
-                is_blank,
-            });
+        for page in all.map_err(|error| Error::Failed(error.to_string()))? {
+            let mut laid_out = LaidOut::default();
+            laid_out.set_rows(page.rows.clone(), screen, &ruler).await?;
+            pages.push(LaidOut { page, ..laid_out });
         }
         Ok(Self {
             pictures: Pictures::new(surface),
@@ -84,20 +76,13 @@ impl<'a> Deck<'a> {
         })
     }
 
-    async fn on_display(
-        config: &Config,
-        values: &'a Values,
-        display: &Display,
-    ) -> lcdd_client::Result<Self> {
+    async fn on_display(config: &Config, values: &'a Values, display: &Display) -> Result<Self> {
         let surface = Surface::of(display.info().await?);
         Self::new(config, values, surface, Typesetter::Daemon(display.clone())).await
     }
 
     /// `is_waiting` tells which sheets only wait for their turn. Their values are not read.
-    pub async fn plan(
-        &mut self,
-        is_waiting: impl Fn(SheetId) -> bool,
-    ) -> lcdd_client::Result<Plan> {
+    pub async fn plan(&mut self, is_waiting: impl Fn(SheetId) -> bool) -> Result<Plan> {
         let (mut filled, mut due) = (Vec::new(), Vec::new());
         for index in 0..self.pages.len() {
             let when = self.pages[index].page.when.as_ref();
@@ -134,7 +119,7 @@ impl<'a> Deck<'a> {
         })
     }
 
-    pub async fn paint(&self, (page, sheet): SheetId) -> lcdd_client::Result<Vec<Op>> {
+    pub async fn paint(&self, (page, sheet): SheetId) -> Result<Vec<Op>> {
         let painter = Painter {
             screen: self.screen,
             ruler: &self.ruler,
@@ -147,8 +132,8 @@ impl<'a> Deck<'a> {
     }
 
     /// Lays a page out again if rows have come or gone.
-    async fn lay_out(&mut self, index: usize) -> lcdd_client::Result<()> {
-        let (this, screen, ruler) = (&mut self.pages[index], self.screen, &self.ruler);
+    async fn lay_out(&mut self, index: usize) -> Result<()> {
+        let this = &mut self.pages[index];
         let rows = Row::present(&this.page.rows, self.values);
         // A graph must have its readings when its turn comes.
         for row in Row::leaves(&rows) {
@@ -156,14 +141,7 @@ impl<'a> Deck<'a> {
                 self.values.status(&gauge.source);
             }
         }
-        if rows != this.rows {
-            this.sheets = ruler
-                .settle(|| layout::sheets(&rows, screen, ruler))
-                .await?;
-            this.is_blank.resize(this.sheets.len(), false);
-            this.rows = rows;
-        }
-        Ok(())
+        this.set_rows(rows, self.screen, &self.ruler).await
     }
 
     /// Runs `update` until it has had all that it asks for. After `patience`, what is still
@@ -171,8 +149,8 @@ impl<'a> Deck<'a> {
     async fn when_complete<T>(
         &mut self,
         patience: Duration,
-        mut update: impl AsyncFnMut(&mut Self) -> lcdd_client::Result<T>,
-    ) -> lcdd_client::Result<T> {
+        mut update: impl AsyncFnMut(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let end = Instant::now() + patience;
         loop {
             let (result, is_late) = (update(self).await?, Instant::now() >= end);
@@ -190,6 +168,23 @@ impl<'a> Deck<'a> {
     }
 }
 
+impl LaidOut {
+    async fn set_rows(
+        &mut self,
+        rows: Vec<Row>,
+        screen: TargetScreen,
+        ruler: &Ruler,
+    ) -> Result<()> {
+        if rows != self.rows {
+            let lay_out = || layout::sheets(&rows, screen, ruler);
+            self.sheets = ruler.settle(lay_out).await?;
+            self.is_blank.resize(self.sheets.len(), false);
+            self.rows = rows;
+        }
+        Ok(())
+    }
+}
+
 /// `--once`: draws the page that would have the first turn on the display itself, or else clears it.
 pub async fn once(config: &Config, values: &Values, display: Display) -> Result<()> {
     let mut deck = Deck::on_display(config, values, &display).await?;
@@ -204,11 +199,11 @@ pub async fn once(config: &Config, values: &Values, display: Display) -> Result<
             .find(|(page, _)| deck.pages[*page].page.is_urgent);
         match urgent.or(visible.first()) {
             Some(&id) => deck.paint(id).await,
-            None => Ok(vec![Op::Clear(lcdd_client::Area::new())]),
+            None => Ok(vec![Op::Clear(Area::new())]),
         }
     };
     display
         .draw(&deck.when_complete(config.longest_wait(), first).await?)
         .await?;
-    Ok(display.flush().await?)
+    display.flush().await
 }

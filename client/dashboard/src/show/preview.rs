@@ -10,7 +10,6 @@ use lcdd_config::DisplayConfig;
 use lcdd_images::picture::render::render;
 use lcdd_images::surface::Surface;
 use lcdd_picture::{FULL, Frame};
-
 use lcdd_scene::Scene;
 use lcdd_scene::canvas::{Medium, cell_pixels};
 use lcdd_scene::font::Fonts;
@@ -55,7 +54,7 @@ pub async fn write(
     path: &Path,
 ) -> Result<()> {
     let info = info(&display);
-    let local = Typesetter::Local(Box::new(Scene::new(display.surface(), fonts)));
+    let local = Typesetter::Local(Box::new(Scene::new(display.surface(), fonts.clone())));
     let mut deck = Deck::new(config, values, Surface::of(info.clone()), local).await?;
     deck.is_sample = true;
     let paint_all = async |deck: &mut Deck| {
@@ -70,13 +69,11 @@ pub async fn write(
     };
     let mut sheets = deck.when_complete(PATIENCE, paint_all).await?;
     sheets.resize(sheets.len().max(1), Vec::new());
-    let Typesetter::Local(mut local) = deck.ruler.typesetter else {
-        return Ok(());
-    };
+    let mut scene = Scene::new(display.surface(), fonts);
     let scale = PAGE_WIDTH
         .div_ceil(info.width.unsigned_abs().max(1))
         .clamp(2, 4);
-    let picture = |ops: &Vec<Op>| Ok(render(&snapshot(&mut local, &display, ops)?, &info, scale));
+    let picture = |ops: &Vec<Op>| Ok(render(&snapshot(&mut scene, &display, ops)?, &info, scale));
     let pictures = sheets.iter().map(picture).collect::<Result<Vec<_>>>()?;
     let saved = side_by_side(&pictures).save_with_format(path, image::ImageFormat::Png);
     saved.with_context(|| format!("cannot write {}", path.display()))
