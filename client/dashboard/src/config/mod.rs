@@ -145,24 +145,17 @@ impl Config {
 
     fn parse(path: &Path, text: &str, set: &[String]) -> anyhow::Result<Self> {
         let whole_path = path::absolute(path)?;
-        let mut set_problem = None;
-        let read = |top: &TableReader| {
-            Self::read(top, whole_path, |names| {
-                set_problem = values::set(names, set).err()
-            })
-        };
-        let config = lcdd_table::parse(path, text, read)?;
-        match set_problem {
-            Some(problem) => Err(anyhow!("--set: {problem}")),
-            None => Ok(Self {
-                text: text.into(),
-                ..config
-            }),
-        }
+        let read = |top: &TableReader| Self::read(top, whole_path, text, set);
+        lcdd_table::parse(path, text, read)?.map_err(|problem| anyhow!("--set: {problem}"))
     }
 
-    /// `amend` may change the values before any page names them.
-    fn read(top: &TableReader, path: PathBuf, amend: impl FnOnce(&mut Names)) -> Result<Self> {
+    /// The inner error is a mistake in `set`, which has no line in the file.
+    fn read(
+        top: &TableReader,
+        path: PathBuf,
+        text: &str,
+        set: &[String],
+    ) -> Result<std::result::Result<Self, String>> {
         let folder = &path.with_file_name("");
         let (values, pages) = (top.table("values")?, top.tables("page")?);
         let clock = |key, usual: &str| Ok(top.parsed(key, check_clock)?.unwrap_or(usual.into()));
@@ -187,7 +180,8 @@ impl Config {
                 "a value needs an [mqtt] table with the broker's host",
             ));
         }
-        amend(&mut names);
+        // Before any page names the values.
+        let set_result = values::set(&mut names, set);
         let display = top.text("display")?.filter(|name| !name.is_empty());
         let priority = top.read("priority", |value| whole(value, i32::MIN..=i32::MAX))?;
         let (duration, every) = (top.read("duration", time)?, top.read("every", time)?);
@@ -206,12 +200,12 @@ impl Config {
         let reader = RowReader::new(&names, folder);
         let pages = read_pages(top, &pages, &reader)?;
         references.extend(reader.references.into_inner());
-        Ok(Self {
+        Ok(set_result.map(|()| Self {
             standard_pages: match pages.iter().all(|page| page.rows.is_empty()) {
                 true => StandardPages::Always,
                 false => standard_pages.unwrap_or(StandardPages::Never),
             },
-            text: String::new(),
+            text: text.into(),
             display: display.map(str::to_owned),
             duration: duration.unwrap_or(DURATION),
             every: every.unwrap_or(EVERY),
@@ -221,7 +215,7 @@ impl Config {
             names,
             mqtt,
             pages,
-        })
+        }))
     }
 }
 

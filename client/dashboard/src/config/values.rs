@@ -146,10 +146,9 @@ fn command(value: &DeValue, folder: &Path) -> std::result::Result<Command, Strin
 
 fn extraction(table: &TableReader) -> Result<Extraction> {
     let decimals = table.read("decimals", |value| whole(value, 0..=MAX_DECIMALS))?;
-    let (mark, format) = (
-        table.choice("decimal_mark", &[".", ","])?,
-        table.choice("format", &["duration", "size"])?,
-    );
+    let decimal_mark = table.one_of("decimal_mark", &[(".", '.'), (",", ',')])?;
+    let formats = [("duration", Format::Duration), ("size", Format::Size)];
+    let format = table.one_of("format", &formats)?;
     if format.is_some() && decimals.is_some() {
         return Err(table.issue("decimals", "a `format` chooses its own decimals"));
     }
@@ -157,10 +156,10 @@ fn extraction(table: &TableReader) -> Result<Extraction> {
         json: table.parsed("json", pointer)?,
         pattern: table.parsed("pattern", pattern)?,
         map: table.read("map", map)?.unwrap_or_default(),
-        decimal_mark: mark.map(|index| ['.', ','][index]),
+        decimal_mark,
         scale: table.read("scale", number)?,
         offset: table.read("offset", number)?,
-        format: format.map(|index| [Format::Duration, Format::Size][index]),
+        format,
         decimals: decimals.map(|decimals| decimals as usize),
         unit: table.text("unit")?.unwrap_or_default().into(),
     })
