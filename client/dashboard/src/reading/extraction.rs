@@ -1,5 +1,6 @@
 //! Makes a reading of what a file holds or a command prints: picks a part, converts it, and words it.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use lcdd_protocol::escapes::EscapeFilter;
@@ -78,12 +79,13 @@ impl Extraction {
 
     pub fn apply(&self, bytes: &[u8]) -> Result<Reading, Miss> {
         let mut text = encoding_rs::UTF_8.decode(bytes).0.into_owned();
-        let (mut mark, mut scale) = (self.decimal_mark, self.scale);
+        let (mut mark, mut steps) = (self.decimal_mark, Cow::Borrowed(self));
         let figure = one_wire::temperature(&text).transpose();
         if let Some(figure) = figure.map_err(|cause| Miss::Broken(cause.into()))?
             && self.pattern.is_none()
         {
-            (text, scale) = (figure.into(), scale.or(Some(one_wire::SCALE)));
+            text = figure.into();
+            steps.to_mut().scale.get_or_insert(one_wire::SCALE);
         }
         if let Some(pointer) = &self.json {
             text = match pick_json(&text, pointer)? {
@@ -100,27 +102,21 @@ impl Extraction {
         }
         let is_whole = self.json.is_none() && self.pattern.is_none();
         let line = first_line(&text);
-        self.read_line(&line, mark, scale)
-            .map_err(match line.is_empty() && is_whole {
-                true => Miss::Blank,
-                false => Miss::Broken,
-            })
+        let miss = match line.is_empty() && is_whole {
+            true => Miss::Blank,
+            false => Miss::Broken,
+        };
+        steps.read_line(&line, mark).map_err(miss)
     }
 
-    fn read_line(
-        &self,
-        line: &str,
-        mark: Option<char>,
-        scale: Option<f64>,
-    ) -> Result<Reading, String> {
-        let is_numeric = self.is_numeric() || scale.is_some();
-        let quantity = number::parse(line, mark).and_then(|quantity| match is_numeric {
-            true => self.convert(quantity, scale),
+    fn read_line(&self, line: &str, mark: Option<char>) -> Result<Reading, String> {
+        let quantity = number::parse(line, mark).and_then(|quantity| match self.is_numeric() {
+            true => self.convert(quantity),
             false => Ok(quantity),
         });
         let (text, original) = match self.map.get(line) {
             Some(text) => (text.clone(), Some(line.into())),
-            None if is_numeric => return quantity.map(Reading::from),
+            None if self.is_numeric() => return quantity.map(Reading::from),
             None => (shortened(line), None),
         };
         Ok(Reading {
@@ -130,14 +126,14 @@ impl Extraction {
         })
     }
 
-    fn convert(&self, found: Quantity, scale: Option<f64>) -> Result<Quantity, String> {
+    fn convert(&self, found: Quantity) -> Result<Quantity, String> {
         let found_factor = size_factor(&found.unit).filter(|_| found.kind == Kind::Size);
-        let is_scaled = scale.is_some() || self.offset.is_some();
+        let is_scaled = self.is_scaled();
         let number = match is_scaled {
             // A scale is meant for the figure as it is written, such as the 1234 of `1234 kB`.
             true => {
                 let figure = found.number / found_factor.unwrap_or(1.0);
-                tidy(figure * scale.unwrap_or(1.0) + self.offset.unwrap_or(0.0))
+                tidy(figure * self.scale.unwrap_or(1.0) + self.offset.unwrap_or(0.0))
             }
             false => found.number,
         };
