@@ -3,7 +3,7 @@
 use lcdd_hardware::board::Device;
 use lcdd_hardware::config::claims::{Resource, Resources};
 use lcdd_hardware::config::{LINE_NUMBERS, LINES};
-use lcdd_hardware::transport::{I2cTarget, KEYS, Wiring};
+use lcdd_hardware::transport::{Backpack, I2cTarget, KEYS, Wiring};
 use lcdd_protocol::{hint, limits};
 use lcdd_table::{self as table, TableReader};
 
@@ -69,10 +69,11 @@ pub fn read(
     wiring: &Wiring,
     resources: &mut Resources,
 ) -> table::Result<Option<InputWiring>> {
-    let chip = wiring.gpiochip.as_deref();
+    let (chip, transport) = (wiring.gpiochip.as_deref(), &wiring.transport);
 
-    let (on_lines, on_plate) = read_buttons(keys, wiring.transport.keypad().is_some())?;
-    let keypad = wiring.transport.keypad().filter(|_| !on_plate.is_empty());
+    let has_plate = transport.backpack() == Some(Backpack::Mcp23017);
+    let (on_lines, on_plate) = read_buttons(keys, has_plate)?;
+    let keypad = transport.i2c_target().filter(|_| !on_plate.is_empty());
     if keypad.is_some() && (!on_lines.is_empty() || keys.has("knob")) {
         return Err(keys.issue(
             "buttons",

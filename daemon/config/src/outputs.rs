@@ -7,7 +7,7 @@ use lcdd_hardware::board::PwmChannel;
 use lcdd_hardware::config::claims::{Resource, Resources};
 use lcdd_hardware::config::{LINE_NUMBERS, LINES};
 use lcdd_hardware::panel::Panel;
-use lcdd_hardware::transport::{TransportConfig, Wiring};
+use lcdd_hardware::transport::Wiring;
 use lcdd_table::{self as table, TableReader};
 
 /// Above hearing, and easy to filter.
@@ -94,7 +94,7 @@ pub fn read(
             "give only one of pins.backlight, backlight_pwm and backlight_device",
         ));
     }
-    let has_backpack = matches!(wiring.transport, TransportConfig::Expander { .. });
+    let has_backpack = wiring.transport.backpack().is_some();
     let on_backpack = (has_backpack && !module.appearance.emissive).then_some(Output::Backpack);
     Ok((contrast, backlights.pop().or(on_backpack)))
 }

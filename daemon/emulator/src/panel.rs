@@ -7,7 +7,7 @@ use std::time::Duration;
 use fastrand::Rng;
 use lcdd_hardware::board::{Clock, header};
 use lcdd_hardware::panel::Panel;
-use lcdd_hardware::transport::{I2cTarget, TransportConfig, Wiring};
+use lcdd_hardware::transport::{I2cTarget, Wiring};
 use rustix::io::Errno;
 
 use super::chip::{Bus, Chip, Spec};
@@ -220,7 +220,7 @@ impl PanelState {
 
     /// An expander gets its power with the module, so its first levels are no edges.
     fn power_expander(&mut self, wiring: &Wiring) {
-        if let TransportConfig::Expander { backpack, .. } = wiring.transport {
+        if let Some(backpack) = wiring.transport.backpack() {
             let expander = self.expander.insert(Expander::new(backpack));
             self.pins = self.pins & !DRIVEN | expander.pins();
         }

@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use lcdd_hardware::board::linux::{self, Linux, PwmChip};
 use lcdd_hardware::board::{Board, Device, Fault, PwmChannel, header};
-use lcdd_hardware::transport::{self, Backpack, I2cTarget, TransportConfig};
+use lcdd_hardware::transport::{self, I2cTarget, TransportConfig};
 use lcdd_protocol::hint::printable;
 
 use super::account::Account;
@@ -120,25 +120,15 @@ impl Machine<'_> {
         if rustix::fs::access(&target.device, rustix::fs::Access::WRITE_OK).is_err() {
             return Ok(not_checked("the acknowledge"));
         }
-        let backpack = match display.wiring.transport {
-            TransportConfig::I2c {
-                ignore_nack: true, ..
-            } => {
-                return Ok(
-                    "note: with ignore_nack, nothing shows whether the module is there".into(),
-                );
-            }
-            TransportConfig::Expander { backpack, .. } => backpack,
-            _ => Backpack::Pcf8574,
-        };
-        let Err(mut fault) = transport::probe(self.board, &display.wiring.transport) else {
+        let bus = &display.wiring.transport;
+        if matches!(bus, TransportConfig::I2c { ignore_nack, .. } if *ignore_nack) {
+            return Ok("note: with ignore_nack, nothing shows whether the module is there".into());
+        }
+        let Err(mut fault) = transport::probe(self.board, target, bus.backpack()) else {
             return Ok(format!("{:#04x} acknowledges", target.address));
         };
-        let others = display
-            .spec
-            .addresses(backpack)
-            .iter()
-            .filter(|&&other| other != target.address);
+        let usual = display.spec.addresses(bus.backpack());
+        let others = usual.iter().filter(|&&other| other != target.address);
         let found = others.filter(|&&other| transport::answers(self.board, &target.device, other));
         let found: Vec<_> = found.map(|address| format!("{address:#04x}")).collect();
         if let Some(first) = found.first() {

@@ -274,7 +274,10 @@ fn a_plates_keys_are_reported_by_their_place_in_the_config() {
         line,
         is_active_high: false,
     };
-    let (plate, (sender, events)) = (config.wiring.transport.keypad().unwrap(), mpsc::channel());
+    let (plate, (sender, events)) = (
+        config.wiring.transport.i2c_target().unwrap(),
+        mpsc::channel(),
+    );
     let report = move |event| drop(sender.send(event));
     let watcher = linux::watch_keypad(board, plate.clone(), vec![button(4), button(0)], report);
     let next = || events.recv_timeout(TIMEOUT);

@@ -13,7 +13,6 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 use lcdd_client::{Client, Presence};
 use lcdd_config::{DEFAULT_PATH, DisplayConfig};
-use lcdd_hardware::transport::TransportConfig;
 use lcdd_protocol::hint::quote;
 use toml_edit::InlineTable;
 
@@ -162,10 +161,7 @@ fn hardware(display: &DisplayConfig) -> impl PartialEq + use<> {
     let typed = display.source.get("module").and_then(toml::Value::as_str);
     let found = typed.and_then(lcdd_hardware::catalogue::find);
     let order_code = found.map(|(_, code)| code.to_lowercase());
-    let backpack = match display.wiring.transport {
-        TransportConfig::Expander { backpack, .. } => Some(backpack),
-        _ => None,
-    };
+    let backpack = display.wiring.transport.backpack();
     (display.module.name, order_code, backpack)
 }
 

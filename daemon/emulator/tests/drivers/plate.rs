@@ -8,7 +8,10 @@ use super::rig::Rig;
 
 fn plate() -> (Rig, Keypad) {
     let rig = Rig::new("hd44780-16x2", "backpack = 'mcp23017'");
-    let keypad = Keypad::open(&rig.board, rig.config.wiring.transport.keypad().unwrap());
+    let keypad = Keypad::open(
+        &rig.board,
+        rig.config.wiring.transport.i2c_target().unwrap(),
+    );
     (rig, keypad.unwrap())
 }
 

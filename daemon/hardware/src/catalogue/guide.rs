@@ -52,14 +52,17 @@ pub fn guides(panel: &Panel) -> Vec<Guide> {
 fn guides_on(panel: &Panel, spec: TransportSpec) -> Vec<Guide> {
     match spec {
         TransportSpec::Spi { .. } => vec![spi(panel)],
-        TransportSpec::I2c { .. } => vec![i2c("i2c", panel, spec, Backpack::Pcf8574)],
+        TransportSpec::I2c { .. } => vec![i2c("i2c", panel, spec, None)],
         TransportSpec::Parallel { widths } => {
             widths.iter().map(|&width| parallel(panel, width)).collect()
         }
         TransportSpec::Expander => {
-            let mut adafruit = i2c("mcp23008", panel, spec, Backpack::Mcp23008);
+            let mut adafruit = i2c("mcp23008", panel, spec, Some(Backpack::Mcp23008));
             adafruit.config.push("backpack = \"mcp23008\"".to_owned());
-            let mut guides = vec![i2c("pcf8574", panel, spec, Backpack::Pcf8574), adafruit];
+            let mut guides = vec![
+                i2c("pcf8574", panel, spec, Some(Backpack::Pcf8574)),
+                adafruit,
+            ];
             guides.extend((panel.size == PLATE_SIZE).then(|| plate(panel, spec)));
             guides
         }
@@ -91,7 +94,7 @@ fn spi(panel: &Panel) -> Guide {
     guide
 }
 
-fn i2c(name: &str, panel: &Panel, spec: TransportSpec, backpack: Backpack) -> Guide {
+fn i2c(name: &str, panel: &Panel, spec: TransportSpec, backpack: Option<Backpack>) -> Guide {
     let mut guide = Guide::powered(name, panel);
     guide.config.push("i2c = \"/dev/i2c-1\"".to_owned());
     guide.boot_config.push("dtparam=i2c_arm=on");
@@ -121,7 +124,7 @@ fn i2c(name: &str, panel: &Panel, spec: TransportSpec, backpack: Backpack) -> Gu
 
 /// It has no pull-ups of its own, and so needs no level shifter.
 fn plate(panel: &Panel, spec: TransportSpec) -> Guide {
-    let mut guide = i2c("mcp23017", panel, spec, Backpack::Mcp23017);
+    let mut guide = i2c("mcp23017", panel, spec, Some(Backpack::Mcp23017));
     guide.config.push("backpack = \"mcp23017\"".to_owned());
     guide.wires.clear();
     guide.tie(

@@ -163,7 +163,7 @@ impl WiringKeys<'_> {
             TransportSpec::I2c {
                 single_transfer, ..
             } => TransportConfig::I2c {
-                target: target(Backpack::Pcf8574)?,
+                target: target(None)?,
                 ignore_nack: self.tuning.flag("ignore_nack")?.unwrap_or(false),
                 single_transfer,
             },
@@ -171,7 +171,7 @@ impl WiringKeys<'_> {
                 let chosen = self.keys.one_of("backpack", &BACKPACKS)?;
                 let backpack = chosen.unwrap_or(Backpack::Pcf8574);
                 TransportConfig::Expander {
-                    target: target(backpack)?,
+                    target: target(Some(backpack))?,
                     backpack,
                 }
             }

@@ -24,9 +24,9 @@ mod mcp23008 {
     pub const PORT: u8 = 0x09;
 }
 
-pub fn addresses(backpack: Backpack) -> &'static [u8] {
+pub fn addresses(backpack: Option<Backpack>) -> &'static [u8] {
     match backpack {
-        Backpack::Mcp23008 | Backpack::Mcp23017 => {
+        Some(Backpack::Mcp23008 | Backpack::Mcp23017) => {
             &[0x20, 0x21, 0x22, 0x23, 0x24, 0x25, 0x26, 0x27]
         }
         // The PCF8574A has the second range.

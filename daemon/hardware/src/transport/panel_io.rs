@@ -11,7 +11,7 @@ use super::i2c::{ControlBytes, I2cDevice};
 use super::parallel::{Parallel, WriteCycle};
 use super::pin::Pin;
 use super::spi::Spi;
-use super::wiring::{TransportConfig, Wiring};
+use super::wiring::{Backpack, I2cTarget, TransportConfig, Wiring};
 use crate::board::{Board, Clock, Fault};
 
 pub struct PanelIo {
@@ -148,20 +148,13 @@ impl PanelIo {
 }
 
 /// Checks that the module on an I2C bus is there. It claims no line and changes nothing.
-pub fn probe(board: &dyn Board, transport: &TransportConfig) -> Result<(), Fault> {
-    match transport {
-        TransportConfig::I2c {
-            target,
-            single_transfer,
-            ..
-        } => ControlBytes {
-            target: I2cDevice::open(board, target, false)?,
-            single_transfer: *single_transfer,
+pub fn probe(board: &dyn Board, at: &I2cTarget, backpack: Option<Backpack>) -> Result<(), Fault> {
+    match backpack {
+        Some(backpack) => Expander::open(board, at, backpack, Duration::ZERO)?.probe(),
+        None => ControlBytes {
+            target: I2cDevice::open(board, at, false)?,
+            single_transfer: false,
         }
         .probe(),
-        TransportConfig::Expander { target, backpack } => {
-            Expander::open(board, target, *backpack, Duration::ZERO)?.probe()
-        }
-        TransportConfig::Spi { .. } | TransportConfig::Parallel { .. } => Ok(()),
     }
 }

@@ -75,7 +75,7 @@ impl TransportSpec {
     }
 
     /// The addresses that such a module may have, the usual one first.
-    pub fn addresses(self, backpack: Backpack) -> &'static [u8] {
+    pub fn addresses(self, backpack: Option<Backpack>) -> &'static [u8] {
         match self {
             Self::I2c { .. } => i2c::ADDRESSES,
             Self::Expander => expander::addresses(backpack),

@@ -98,13 +98,9 @@ impl TransportConfig {
         }
     }
 
-    /// Where the keys of Adafruit's plate are, if this is one.
-    pub fn keypad(&self) -> Option<&I2cTarget> {
+    pub fn backpack(&self) -> Option<Backpack> {
         match self {
-            Self::Expander {
-                target,
-                backpack: Backpack::Mcp23017,
-            } => Some(target),
+            Self::Expander { backpack, .. } => Some(*backpack),
             _ => None,
         }
     }

@@ -166,10 +166,7 @@ fn wiring(transport: &TransportConfig) -> [(&'static str, Variant<'static>); 3] 
         (None, Some(_)) => Some("/dev/spidev0.0"),
         (None, None) => None,
     };
-    let backpack = match transport {
-        TransportConfig::Expander { backpack, .. } => backpack_name(*backpack),
-        _ => "",
-    };
+    let backpack = transport.backpack().map_or("", backpack_name);
     [
         ("Bus", bus.unwrap_or_default().to_owned().into()),
         (
