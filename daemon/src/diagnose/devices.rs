@@ -6,7 +6,6 @@ use std::{fs, io};
 use lcdd_hardware::board::linux::{self, Linux, PwmChip};
 use lcdd_hardware::board::{Board, Device, Fault, PwmChannel, header};
 use lcdd_hardware::transport::{self, I2cTarget, TransportConfig};
-use lcdd_protocol::hint::printable;
 
 use super::account::Account;
 use crate::config::DisplayConfig;
@@ -32,7 +31,7 @@ pub fn clock_fault(linux: &Linux, display: &DisplayConfig) -> Option<Fault> {
         ),
         false => "lower the bus's clock-frequency in the board's device tree".to_owned(),
     };
-    Some(fault(
+    Some(Fault::new(
         format_args!(
             "{} runs at {hertz} Hz, and the {} takes {max_hertz} Hz at most",
             device.display(),
@@ -91,7 +90,7 @@ impl Machine<'_> {
     fn check_file(&self, path: &Path, device: &Device) -> Check {
         let file = fs::metadata(path).map_err(|error| device.fault(error))?;
         match &self.service {
-            Some(service) if !service.may_use(&file) => Err(fault(
+            Some(service) if !service.may_use(&file) => Err(Fault::new(
                 format_args!("the user {SERVICE_USER} may not open {}", path.display()),
                 "install lcdd's udev rules, then run: sudo udevadm trigger",
             )),
@@ -105,7 +104,7 @@ impl Machine<'_> {
             .file_name()
             .is_some_and(|name| adapters.join(name).exists());
         if has_adapter && !path.exists() {
-            return Err(fault(
+            return Err(Fault::new(
                 format_args!(
                     "the bus is enabled, but {} is missing because i2c-dev is not loaded",
                     path.display()
@@ -170,7 +169,7 @@ impl Machine<'_> {
             .iter()
             .map(|(line, holder)| format!("GPIO {line} is held by {holder}"))
             .collect();
-        Err(fault(
+        Err(Fault::new(
             held.join(", "),
             "stop that program, remove that overlay, or move the wire to a free line",
         ))
@@ -179,13 +178,6 @@ impl Machine<'_> {
 
 fn not_checked(what: &str) -> String {
     format!("note: run this with sudo to check {what} too")
-}
-
-fn fault(cause: impl ToString, fix: &str) -> Fault {
-    Fault {
-        cause: printable(&cause.to_string()),
-        fix: fix.to_owned(),
-    }
 }
 
 /// Says where a channel comes out, since exporting the wrong one succeeds and gives no signal.

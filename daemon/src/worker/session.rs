@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use lcdd_hardware::board::{Fault, SharedLine};
 use lcdd_hardware::driver::{DisplayState, Driver};
 use lcdd_picture::Frame;
-use lcdd_protocol::hint::printable;
 use tracing::debug;
 
 use super::mailbox::Order;
@@ -206,12 +205,7 @@ fn catch_panic<T>(job: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
     catch_unwind(AssertUnwindSafe(job)).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or(panic.downcast_ref::<&str>().copied());
-        Err(Fault {
-            cause: format!(
-                "the display's thread panicked: {}",
-                printable(text.unwrap_or("?"))
-            ),
-            fix: "this is a fault in lcdd, please report it".to_owned(),
-        })
+        let cause = format!("the display's thread panicked: {}", text.unwrap_or("?"));
+        Err(Fault::in_lcdd(cause))
     })
 }

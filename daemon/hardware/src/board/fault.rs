@@ -17,12 +17,21 @@ pub struct Fault {
 }
 
 impl Fault {
+    /// The `cause` may hold a user's text, and is made safe to print.
+    pub fn new(cause: impl ToString, fix: &str) -> Self {
+        Self {
+            cause: printable(&cause.to_string()),
+            fix: fix.to_owned(),
+        }
+    }
+
+    pub fn in_lcdd(cause: String) -> Self {
+        Self::new(cause, "this is a fault in lcdd, please report it")
+    }
+
     /// A driver was given what its module's row in the catalogue rules out.
     pub fn mismatch(what: &str) -> Self {
-        Self {
-            cause: format!("the driver was given the wrong {what}"),
-            fix: "this is a fault in lcdd, please report it".to_owned(),
-        }
+        Self::in_lcdd(format!("the driver was given the wrong {what}"))
     }
 }
 
@@ -64,10 +73,7 @@ impl Device {
             io::ErrorKind::ResourceBusy => "stop the program or remove the overlay that holds it",
             _ => "check the wiring, the supply and the config",
         };
-        Fault {
-            cause: printable(&cause),
-            fix: fix.to_owned(),
-        }
+        Fault::new(cause, fix)
     }
 
     fn fix_when_absent(&self, is_pi: bool) -> String {
