@@ -39,26 +39,18 @@ pub struct Knob {
 }
 
 impl InputWiring {
-    /// The line of each contact: the buttons, then the knob's A and B. Contacts go by their place
-    /// in this list.
-    pub fn lines(&self) -> Vec<u32> {
-        let knob = self.knob.iter().flat_map(|knob| [knob.a, knob.b]);
-        let buttons = self.buttons.iter().map(|button| button.line);
-        buttons.chain(knob).collect()
+    /// The line of each contact, and whether it is high while the contact is closed: the buttons,
+    /// then the knob's A and B. Contacts go by their place in this list.
+    pub fn contacts(&self) -> Vec<(u32, bool)> {
+        let both = |knob: &Knob| [knob.a, knob.b].map(|line| (line, knob.is_active_high));
+        let buttons = self.buttons.iter().map(|it| (it.line, it.is_active_high));
+        buttons.chain(self.knob.iter().flat_map(both)).collect()
     }
 
     pub fn device(&self) -> Device {
         match &self.keypad {
             Some(plate) => Device::I2c(plate.device.clone(), plate.address),
-            None => Device::Gpio(self.lines()),
-        }
-    }
-
-    /// Whether a contact's line is high while it is closed.
-    pub fn is_active_high(&self, contact: usize) -> bool {
-        match self.buttons.get(contact) {
-            Some(button) => button.is_active_high,
-            None => self.knob.is_some_and(|knob| knob.is_active_high),
+            None => Device::Gpio(self.contacts().iter().map(|&(line, _)| line).collect()),
         }
     }
 }
@@ -103,7 +95,7 @@ pub fn read(
         buttons: [on_lines, on_plate].concat(),
         knob,
     };
-    Ok(Some(wiring).filter(|wiring| !wiring.lines().is_empty()))
+    Ok(Some(wiring).filter(|wiring| !wiring.contacts().is_empty()))
 }
 
 /// Those on GPIO lines and those on a plate, each in the order of the file.

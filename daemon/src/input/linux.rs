@@ -28,9 +28,7 @@ pub fn watch(wiring: &InputWiring, report: impl Fn(Event) + Send + 'static) -> i
 }
 
 fn claim(wiring: &InputWiring) -> io::Result<Inputs> {
-    let lines = wiring.lines().into_iter().enumerate();
-    let lines = lines.map(|(contact, line)| (line, wiring.is_active_high(contact)));
-    Inputs::claim(wiring.chip.as_deref(), &Vec::from_iter(lines))
+    Inputs::claim(wiring.chip.as_deref(), &wiring.contacts())
 }
 
 impl Contacts for Inputs {

@@ -247,8 +247,8 @@ fn the_keys_of_a_plate_are_read_only_if_they_are_named() {
         .unwrap()
         .unwrap();
     assert_eq!(
-        (named.lines(), named.keypad.unwrap().address),
-        (vec![4, 0], 0x20)
+        (named.contacts(), named.keypad.unwrap().address),
+        (vec![(4, false), (0, false)], 0x20)
     );
     for (keys, problem) in [
         ("buttons = { ok = 'selct' }", "did you mean \"select\""),
