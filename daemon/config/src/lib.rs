@@ -17,7 +17,7 @@ use std::path::Path;
 use lcdd_hardware::board::linux::{Pi, SYSFS};
 use lcdd_hardware::config::claims;
 use lcdd_scene::font::Fonts;
-use lcdd_table::{self as table, ConfigIssue, TableReader};
+use lcdd_table::{self as table, ConfigIssue};
 
 pub use display::{DisplayConfig, OnStop};
 pub use idle::{Activity, Dim, DimControl, IdleConfig};
@@ -70,50 +70,36 @@ impl Config {
 
     /// Also warns of the pins that this Pi uses otherwise.
     fn parse_on(pi: &Pi, text: &str, path: &Path, simulate_all: bool) -> Result<Self, ConfigError> {
-        let mut warnings = Vec::new();
-        let folder = path.parent().unwrap_or(path);
-        let (displays, fonts, font_faults) = table::parse(path, text, |top| {
-            read(top, folder, simulate_all, pi, &mut warnings)
-        })?;
-        let place = |issue: &ConfigIssue| issue.in_file(path, text);
-        Ok(Self {
-            displays,
-            fonts,
-            warnings: warnings.iter().map(|it| place(it).to_string()).collect(),
-            font_faults: font_faults.iter().map(place).collect(),
+        table::parse(path, text, |top| {
+            let at_most = |key, most| match top.tables(key)? {
+                tables if tables.len() <= most => Ok(tables),
+                _ => Err(top.issue(key, format!("a config may have {most} at most"))),
+            };
+            let display_tables = at_most("display", MAX_DISPLAYS)?;
+            let font_tables = at_most("font", MAX_FONTS)?;
+            hints::check_top(top)?;
+
+            let (fonts, font_faults) = font::read_all(&font_tables, path.parent().unwrap_or(path))?;
+            let (mut displays, mut warnings) = (Vec::new(), Vec::new());
+            let name = |keys| name::read_name(keys).ok().flatten();
+            let mut names = Vec::from_iter(display_tables.iter().filter_map(name));
+            for keys in &display_tables {
+                let display = display::read(keys, &names, &fonts, simulate_all, &mut warnings)?;
+                names.push(display.name.clone());
+                displays.push(display);
+            }
+            let claims = Vec::from_iter(displays.iter().flat_map(|it| &it.resources.claims));
+            claims::check(claims.iter().copied())?;
+            header::check(&claims, pi, &mut warnings)?;
+            header::warn_of_live_buses(&displays, pi, &mut warnings);
+
+            let place = |issue: &ConfigIssue| issue.in_file(path, text);
+            Ok(Self {
+                displays,
+                fonts,
+                warnings: warnings.iter().map(|it| place(it).to_string()).collect(),
+                font_faults: font_faults.iter().map(place).collect(),
+            })
         })
     }
-}
-
-fn read(
-    top: &TableReader,
-    folder: &Path,
-    simulate_all: bool,
-    pi: &Pi,
-    warnings: &mut Vec<ConfigIssue>,
-) -> table::Result<(Vec<DisplayConfig>, Fonts, Vec<ConfigIssue>)> {
-    let at_most = |key, most| match top.tables(key)? {
-        tables if tables.len() <= most => Ok(tables),
-        _ => Err(top.issue(key, format!("a config may have {most} at most"))),
-    };
-    let (display_tables, font_tables) = (
-        at_most("display", MAX_DISPLAYS)?,
-        at_most("font", MAX_FONTS)?,
-    );
-    hints::check_top(top)?;
-
-    let (fonts, font_faults) = font::read_all(&font_tables, folder)?;
-    let mut displays = Vec::new();
-    let name = |keys| name::read_name(keys).ok().flatten();
-    let mut names = Vec::from_iter(display_tables.iter().filter_map(name));
-    for keys in &display_tables {
-        let display = display::read(keys, &names, &fonts, simulate_all, warnings)?;
-        names.push(display.name.clone());
-        displays.push(display);
-    }
-    let claims = Vec::from_iter(displays.iter().flat_map(|it| &it.resources.claims));
-    claims::check(claims.iter().copied())?;
-    header::check(&claims, pi, warnings)?;
-    header::warn_of_live_buses(&displays, pi, warnings);
-    Ok((displays, fonts, font_faults))
 }
