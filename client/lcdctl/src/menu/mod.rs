@@ -60,10 +60,8 @@ struct Menu {
     layer: LayerOptions,
 }
 
-enum MenuLayout {
-    Cells(cells::CellLayout),
-    Pixels(pixels::PixelLayout),
-}
+/// Gives the operations that replace everything with the menu.
+type Painter = Box<dyn Fn(&mut List) -> Vec<Op>>;
 
 pub async fn run(args: Args, globals: &Globals) -> Result<()> {
     let name = globals.layer.as_deref().unwrap_or(LAYER_NAME);
@@ -103,8 +101,8 @@ impl Menu {
         let layer = display.create_layer(&self.layer).await?;
         // Nobody should choose what a notification or another menu hides.
         let mut input = layer.input().await?;
-        let layout = self.lay_out(&display, &layer, &surface).await?;
-        layer.draw(&layout.draw(&mut self.list)).await?;
+        let paint = self.lay_out(&display, &layer, &surface).await?;
+        layer.draw(&paint(&mut self.list)).await?;
         activity.notify_one();
 
         let mut closed = pin!(layer.wait_for_close());
@@ -119,7 +117,7 @@ impl Menu {
             match keys.action(&event) {
                 Some(Action::Step(steps)) => {
                     self.list.step(steps);
-                    layer.draw(&layout.draw(&mut self.list)).await?;
+                    layer.draw(&paint(&mut self.list)).await?;
                 }
                 Some(action) => return Ok(action == Action::Choose),
                 None => {}
@@ -132,7 +130,7 @@ impl Menu {
         display: &Display,
         layer: &Layer,
         surface: &Surface,
-    ) -> Result<MenuLayout, Error> {
+    ) -> Result<Painter, Error> {
         let (area, info) = (layer.info().await?, &surface.display);
         let [right, bottom] = surface.size.map(|side| side - info.shift_margin);
         let size = [
@@ -141,7 +139,8 @@ impl Menu {
         ];
         let (title, list) = (self.title.as_deref(), &self.list);
         if surface.is_character() {
-            return Ok(MenuLayout::Cells(cells::CellLayout::new(size, title, list)));
+            let layout = cells::CellLayout::new(size, title, list);
+            return Ok(Box::new(move |list| layout.draw(list)));
         }
         let name = match &self.font {
             Some(name) => name.clone(),
@@ -151,16 +150,7 @@ impl Menu {
         let (_, height) = display.measure_text("", &options).await?;
         let font = pixels::Font { name, height };
         let layout = pixels::PixelLayout::new(info, size, font, title, list);
-        Ok(MenuLayout::Pixels(layout))
-    }
-}
-
-impl MenuLayout {
-    fn draw(&self, list: &mut List) -> Vec<Op> {
-        match self {
-            Self::Cells(layout) => layout.draw(list),
-            Self::Pixels(layout) => layout.draw(list),
-        }
+        Ok(Box::new(move |list| layout.draw(list)))
     }
 }
 

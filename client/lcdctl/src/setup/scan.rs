@@ -7,6 +7,9 @@ use lcdd_hardware::report::Answer;
 
 use crate::{daemon, output};
 
+pub const HEADER_I2C: &str = "/dev/i2c-1";
+const HEADER_SPI: &str = "/dev/spidev0.0";
+
 /// Displays come with these addresses. The others that a backpack can have are the usual ones of
 /// relay boards, port expanders and sensors, which a display's commands would switch or upset.
 const DISPLAY_ADDRESSES: [u8; 5] = [0x27, 0x3c, 0x3d, 0x3e, 0x3f];
@@ -27,35 +30,17 @@ pub fn likeliest(answers: &[Answer]) -> Option<&Answer> {
     likely.next().filter(|_| likely.next().is_none())
 }
 
-/// A bus on a Pi's header, by its key in the config.
-pub struct HeaderBus {
-    pub key: &'static str,
-    device: &'static str,
-}
-
-pub const I2C: HeaderBus = HeaderBus {
-    key: "i2c",
-    device: "/dev/i2c-1",
-};
-pub const SPI: HeaderBus = HeaderBus {
-    key: "spi",
-    device: "/dev/spidev0.0",
-};
-
-impl HeaderBus {
-    pub fn is_on(&self) -> bool {
-        Path::new(self.device).exists()
-    }
-
-    pub fn print_if_off(&self) -> Result<()> {
-        let (key, name) = (self.key, self.key.to_uppercase());
-        match self.is_on() {
-            true => Ok(()),
-            false => output::paragraph(format!(
+/// Says how to turn on each bus of a Pi's header that is off. `is_needed` gets its key in the config.
+pub fn print_buses_that_are_off(is_needed: impl Fn(&str) -> bool) -> Result<()> {
+    for (key, device) in [("i2c", HEADER_I2C), ("spi", HEADER_SPI)] {
+        if is_needed(key) && !Path::new(device).exists() {
+            let name = key.to_uppercase();
+            output::paragraph(format!(
                 "{name} is off. To turn it on: sudo raspi-config nonint do_{key} 0"
-            )),
+            ))?;
         }
     }
+    Ok(())
 }
 
 pub fn print(answers: &[Answer]) -> Result<()> {

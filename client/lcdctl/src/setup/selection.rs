@@ -1,5 +1,7 @@
 //! Which module on which wires: from the flags, from what answers on I2C, and from questions.
 
+use std::path::Path;
+
 use anyhow::{Context, Result, bail, ensure};
 use lcdd_hardware::catalogue::{Guide, guides};
 use lcdd_hardware::panel::Panel;
@@ -7,7 +9,7 @@ use lcdd_hardware::report::Answer;
 use lcdd_protocol::hint::unknown;
 
 use super::entry::Entry;
-use super::scan::{self, I2C, SPI};
+use super::scan::{self, HEADER_I2C};
 use super::{module_list, prompt};
 use crate::{modules, output};
 
@@ -34,10 +36,9 @@ impl Selection {
     pub fn complete(&self, simulates: bool) -> Result<Entry> {
         let is_on_header = !simulates && self.i2c.is_none() && self.spi.is_none();
         if is_on_header && self.module.is_none() {
-            I2C.print_if_off()?;
-            SPI.print_if_off()?;
+            scan::print_buses_that_are_off(|_| true)?;
         }
-        let may_scan = self.i2c.is_some() || is_on_header && I2C.is_on();
+        let may_scan = self.i2c.is_some() || is_on_header && Path::new(HEADER_I2C).exists();
         let scan = || may_scan.then(|| scan::scan(self.i2c.as_deref()));
         let (typed, answers) = match &self.module {
             Some(typed) => (typed.clone(), None),
@@ -58,11 +59,9 @@ impl Selection {
         };
         let (module, order_code) = modules::find(&typed)?;
         let wiring = self.wiring(module, answers.as_deref().unwrap_or_default())?;
-        for bus in [I2C, SPI] {
-            let is_needed = wiring.config.iter().any(|line| line.starts_with(bus.key));
-            if is_on_header && is_needed && self.module.is_some() {
-                bus.print_if_off()?;
-            }
+        if is_on_header && self.module.is_some() {
+            let is_needed = |key: &str| wiring.config.iter().any(|line| line.starts_with(key));
+            scan::print_buses_that_are_off(is_needed)?;
         }
         let address = match (self.address, wiring.addresses.first()) {
             (Some(address), _) => Some(address),
