@@ -99,7 +99,7 @@ impl DisplayConfig {
             PanelKind::Character => Medium::Cells {
                 slots: module.variant.glyph_slots,
                 rom: module.variant.rom,
-                double_height: module.has_double_height(),
+                double_height: module.controller.has_double_height,
             },
         };
         Surface {

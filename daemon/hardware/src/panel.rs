@@ -44,10 +44,6 @@ impl Panel {
         self.kind != PanelKind::Character
     }
 
-    pub fn has_double_height(&self) -> bool {
-        self.controller.has_double_height && self.size.1 == 2
-    }
-
     /// The transports that it can be on, the usual one first.
     pub fn transports(&self) -> impl Iterator<Item = TransportSpec> + use<> {
         let (all, only) = (self.controller.transports, self.only);
@@ -65,7 +61,7 @@ pub struct Controller {
     /// Without a command for it, contrast is an analog input.
     pub has_contrast: bool,
     /// On a panel of two rows.
-    pub(crate) has_double_height: bool,
+    pub has_double_height: bool,
     /// A refresh shows on a healthy screen, so it is off by default.
     pub refresh_flickers: bool,
     /// On these it may not start at all without a pulse on its reset pin.

@@ -121,7 +121,9 @@ impl Rig {
         );
         if let Frame::Cells(cells) = &mut self.frame {
             cells.glyphs[random.usize(..GLYPH_SLOTS)] = Some([(); 8].map(|()| random.u8(..32)));
-            cells.double_height = random.u8(..5) == 0 && self.config.module.has_double_height();
+            let module = &self.config.module;
+            let can_double = module.controller.has_double_height && module.size.1 == 2;
+            cells.double_height = random.u8(..5) == 0 && can_double;
             let rows = if cells.double_height { 1 } else { height };
             let cursor = CursorAt {
                 column: random.i32(0..width),
