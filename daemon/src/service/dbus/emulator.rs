@@ -11,15 +11,6 @@ use crate::input::InputEvent;
 use crate::service::display::Display;
 use crate::worker::Output;
 
-const FAULTS: &[&str] = &[
-    "unplug",
-    "plug",
-    "fail",
-    "hang",
-    "scramble",
-    "brown-out",
-    "lose-nibble",
-];
 const LONGEST_HANG_MILLISECONDS: u32 = 60_000;
 
 pub fn call(call: &Call, display: &mut Display) -> Answer {
@@ -89,30 +80,34 @@ fn report(display: &Display, board: &EmulatedBoard, probe: &Probe) -> Properties
 fn fault(name: &str, value: i32) -> Result<Injection, Error> {
     let count = u32::try_from(value)
         .map_err(|_| ErrorKind::InvalidArgs.because("the value cannot be negative"))?;
-    Ok(match name {
-        "unplug" => Injection::Unplug,
-        "plug" => Injection::Plug,
-        "fail" => Injection::Fail { after: count },
-        "hang" if count > LONGEST_HANG_MILLISECONDS => {
-            return Err(ErrorKind::LimitsExceeded.because(format!(
-                "a hang lasts {LONGEST_HANG_MILLISECONDS} ms at most"
-            )));
-        }
-        "hang" => Injection::Hang(Duration::from_millis(count.into())),
-        "scramble" => Injection::Scramble { seed: count.into() },
-        "brown-out" => Injection::BrownOut,
-        "lose-nibble" => Injection::LoseNibble,
-        _ => return Err(ErrorKind::InvalidArgs.because(hint::unknown("fault", name, FAULTS))),
-    })
+    if name == "hang" && count > LONGEST_HANG_MILLISECONDS {
+        let problem = format!("a hang lasts {LONGEST_HANG_MILLISECONDS} ms at most");
+        return Err(ErrorKind::LimitsExceeded.because(problem));
+    }
+    let faults = [
+        ("unplug", Injection::Unplug),
+        ("plug", Injection::Plug),
+        ("fail", Injection::Fail { after: count }),
+        ("hang", Injection::Hang(Duration::from_millis(count.into()))),
+        ("scramble", Injection::Scramble { seed: count.into() }),
+        ("brown-out", Injection::BrownOut),
+        ("lose-nibble", Injection::LoseNibble),
+    ];
+    Ok(faults[place_among(&faults.map(|(name, _)| name), "fault", name)?].1)
+}
+
+/// Where `name` is in the list of all that are a `what`.
+fn place_among(names: &[&str], what: &str, name: &str) -> Result<usize, Error> {
+    let place = names.iter().position(|&known| known == name);
+    place.ok_or_else(|| ErrorKind::InvalidArgs.because(hint::unknown(what, name, names)))
 }
 
 fn set_button(display: &Display, name: &str, pressed: bool) -> Result<Vec<InputEvent>, Error> {
     let names = Vec::from_iter(display.button_names());
-    let index = match names.iter().position(|&known| known == name) {
-        Some(index) => index,
-        None if names.is_empty() => return Err(lacks("buttons")),
-        None => return Err(ErrorKind::InvalidArgs.because(hint::unknown("button", name, &names))),
-    };
+    if names.is_empty() {
+        return Err(lacks("buttons"));
+    }
+    let index = place_among(&names, "button", name)?;
     let has_moved = display
         .controls
         .iter()
