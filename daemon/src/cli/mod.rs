@@ -12,7 +12,6 @@ use lcdd_protocol::hint::printable;
 use tracing::{Level, warn};
 
 use crate::config::{self, Config, ConfigError};
-use crate::settings::Saved;
 use crate::{diagnose, service};
 
 /// What `--simulate` brings up when it is given no config.
@@ -129,8 +128,6 @@ fn serve(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     for fault in &config.font_faults {
         warn!("{fault}; the built-in sans takes its place");
     }
-    let state = systemd_folder("STATE_DIRECTORY");
-    let saved = state.map_or_else(Saved::default, |folder| Saved::open(&folder));
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         // Or the thread that has written a file would wake once more, long after.
@@ -142,18 +139,10 @@ fn serve(arguments: &Arguments) -> anyhow::Result<ExitCode> {
         arguments.config_file(),
         arguments.simulate,
         || arguments.load_config(),
-        saved,
-        systemd_folder("RUNTIME_DIRECTORY"),
     ));
     // A write to a disk that hangs must not hold up the exit.
     runtime.shutdown_background();
     outcome.map(|()| ExitCode::SUCCESS)
-}
-
-/// The first of the folders in a variable, which systemd separates with colons.
-fn systemd_folder(variable: &str) -> Option<PathBuf> {
-    let folders = std::env::var_os(variable).filter(|folders| !folders.is_empty())?;
-    std::env::split_paths(&folders).next()
 }
 
 fn print_json(value: &impl serde::Serialize) -> anyhow::Result<ExitCode> {

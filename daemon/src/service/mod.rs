@@ -15,7 +15,7 @@ mod systemd;
 mod tests;
 
 use std::convert::Infallible;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::pin::pin;
 use std::time::{Duration, Instant};
 
@@ -28,7 +28,6 @@ pub use dbus::BusAddress;
 use dbus::Server;
 use displays::Displays;
 use event::Event;
-use pictures::PictureFiles;
 
 use crate::config::{Config, ConfigError};
 use crate::files::Writer;
@@ -49,9 +48,9 @@ pub async fn serve(
     config_file: Option<&Path>,
     simulated: bool,
     reload: impl Fn() -> Result<Config, ConfigError>,
-    saved: Saved,
-    picture_folder: Option<PathBuf>,
 ) -> anyhow::Result<()> {
+    let state = systemd::folder("STATE_DIRECTORY");
+    let saved = state.map_or_else(Saved::default, |folder| Saved::open(&folder));
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
     let hangup = signal(SignalKind::hangup())?;
@@ -64,7 +63,7 @@ pub async fn serve(
         settings_writer: Writer::spawn(),
         picture_writer: Writer::spawn(),
     };
-    service.displays.pictures = PictureFiles::new(picture_folder);
+    service.displays.pictures.folder = systemd::folder("RUNTIME_DIRECTORY");
     service.displays.simulated = simulated;
     service.displays.config_file = config_file.and_then(|path| std::path::absolute(path).ok());
     // A signal ends even a wait for the bus.

@@ -24,7 +24,7 @@ const MAX_BYTES: usize = 32 << 20;
 #[derive(Default)]
 pub struct PictureFiles {
     /// Without one, nothing is kept.
-    folder: Option<PathBuf>,
+    pub folder: Option<PathBuf>,
     /// In the order of the displays.
     files: Vec<Arc<PictureFile>>,
     due: Option<Instant>,
@@ -56,13 +56,6 @@ impl Revision {
 }
 
 impl PictureFiles {
-    pub fn new(folder: Option<PathBuf>) -> Self {
-        Self {
-            folder,
-            ..Self::default()
-        }
-    }
-
     /// The display's scene, and whether it was powered. Any fault costs only the picture.
     pub fn restore(&self, config: &DisplayConfig, fonts: &Fonts) -> Option<(Scene, bool)> {
         let path = path(self.folder.as_ref()?, &config.name);

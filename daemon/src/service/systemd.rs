@@ -1,9 +1,17 @@
-//! Tells systemd how the daemon is doing. Without systemd, none of this does anything.
+//! Finds the daemon's folders, and tells systemd how it is doing. Without systemd, none of this
+//! does anything.
 
+use std::path::PathBuf;
 use std::time::Instant;
 
 use lcdd_hardware::board::{Clock, SystemClock};
 use sd_notify::NotifyState;
+
+/// The first of the folders in a variable, which systemd separates with colons.
+pub fn folder(variable: &str) -> Option<PathBuf> {
+    let folders = std::env::var_os(variable).filter(|folders| !folders.is_empty())?;
+    std::env::split_paths(&folders).next()
+}
 
 pub fn ready(status: &str) {
     notify(&[NotifyState::Ready, NotifyState::Status(status)]);

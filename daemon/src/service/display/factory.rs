@@ -74,7 +74,7 @@ impl DisplayFactory {
             controls: None,
             knob_steps: 0,
             is_tuned: false,
-            health: Health::starting(),
+            health: Health::default(),
             emulator: None,
             deadline: None,
             frame: wanted.frame.clone(),
@@ -115,7 +115,7 @@ impl DisplayFactory {
         }
         display.settings = settings(config, display.settings.powered, saved);
         display.idle = Idle::new(config.idle.clone(), now);
-        (display.hardware_id, display.health) = (id, Health::starting());
+        (display.hardware_id, display.health) = (id, Health::default());
 
         fit_scene(display, now);
         // Restored layers show only once the scene has advanced.

@@ -15,6 +15,7 @@ const CHECK_PERIOD: Duration = Duration::from_millis(500);
 const TRIES: u32 = 3;
 
 /// However many retries an outage takes, it is logged once, and its end once.
+#[derive(Default)]
 pub struct Health {
     pub state: State,
     /// Empty while all is well.
@@ -33,15 +34,6 @@ struct Busy {
 }
 
 impl Health {
-    pub fn starting() -> Self {
-        Self {
-            state: State::Starting,
-            error: String::new(),
-            failures: 0,
-            busy: None,
-        }
-    }
-
     /// It is offline, and not just for an instant.
     pub fn is_down(&self) -> bool {
         self.state == State::Offline && self.failures >= TRIES
