@@ -25,10 +25,12 @@ pub struct Call {
     body: Body,
     /// The body with empty options added, for a call that has left them out.
     completed: OnceLock<Data<'static, 'static>>,
-    path: String,
-    interface: String,
-    member: String,
-    sender: String,
+    pub path: String,
+    /// For a call that names none, it is the one that has the method, or empty.
+    pub interface: String,
+    pub member: String,
+    /// The caller's unique name on the bus.
+    pub sender: String,
 }
 
 impl Call {
@@ -51,26 +53,8 @@ impl Call {
         })
     }
 
-    pub fn path(&self) -> &str {
-        &self.path
-    }
-
-    pub fn interface(&self) -> &str {
-        &self.interface
-    }
-
-    /// Otherwise [`interface`](Self::interface) is the one that has the method, or empty.
     pub fn names_interface(&self) -> bool {
         self.body.message().header().interface().is_some()
-    }
-
-    pub fn member(&self) -> &str {
-        &self.member
-    }
-
-    /// The caller's unique name on the bus.
-    pub fn sender(&self) -> &str {
-        &self.sender
     }
 
     pub fn serial(&self) -> NonZeroU32 {

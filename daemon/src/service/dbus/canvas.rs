@@ -18,7 +18,7 @@ pub fn call(
     waiting: &mut Waiting,
 ) -> Answer {
     let now = Instant::now();
-    let ops = match call.member() {
+    let ops = match call.member.as_str() {
         "Clear" => call.arguments().map(|()| vec![Op::Clear(Area::new())])?,
         "ShowText" => call
             .arguments()

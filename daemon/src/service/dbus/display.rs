@@ -29,7 +29,7 @@ pub async fn call(
     waiting: &mut Waiting,
 ) -> Answer {
     let now = Instant::now();
-    match call.member() {
+    match call.member.as_str() {
         "Snapshot" => return waiting.add(call, PendingCall::Snapshot, display),
         "ReadText" if display.config.module.is_graphic() => {
             return Err(ErrorKind::NotSupported
@@ -48,8 +48,8 @@ pub async fn call(
             let (text, options): (&str, NotifyOptions) = call.arguments()?;
             // A caller that has left has no user. Its text still shows, as if it had no tag.
             let sender = Sender {
-                user: callers.user(call.sender()).await.ok(),
-                connection: call.sender().to_owned(),
+                user: callers.user(&call.sender).await.ok(),
+                connection: call.sender.clone(),
             };
             display.scene.notify_from(sender, text, options, now)?;
         }
@@ -57,12 +57,12 @@ pub async fn call(
             let options: LayerOptions = call.arguments()?;
             let owner = match options.keep {
                 Some(true) => Owner {
-                    user: callers.user(call.sender()).await?,
+                    user: callers.user(&call.sender).await?,
                     connection: None,
                 },
                 _ => Owner {
-                    user: callers.watch(call.sender()).await?,
-                    connection: Some(call.sender().to_owned()),
+                    user: callers.watch(&call.sender).await?,
+                    connection: Some(call.sender.clone()),
                 },
             };
             let id = display.scene.layers.create(owner, &options, now)?;
@@ -70,7 +70,7 @@ pub async fn call(
         }
         "CloseLayer" => {
             let path: ObjectPath = call.arguments()?;
-            close_layer(display, &path, callers.user(call.sender()).await?)?;
+            close_layer(display, &path, callers.user(&call.sender).await?)?;
         }
         _ => return Err(call.unknown_method()),
     }

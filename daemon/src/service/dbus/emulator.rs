@@ -17,7 +17,7 @@ pub fn call(call: &Call, display: &mut Display) -> Answer {
     let Some((board, probe)) = &display.emulator else {
         return Err(ErrorKind::UnknownInterface.because("only a simulated display has an emulator"));
     };
-    match call.member() {
+    match call.member.as_str() {
         "Glass" => {
             let pixels = call.arguments().map(|()| probe.screenshot().pixels)?;
             let levels = serde_bytes::Bytes::new(pixels.items());
@@ -33,7 +33,7 @@ pub fn call(call: &Call, display: &mut Display) -> Answer {
             probe.inject(fault(name, value)?);
         }
         "Press" | "Release" => {
-            let events = set_button(display, call.arguments()?, call.member() == "Press")?;
+            let events = set_button(display, call.arguments()?, call.member == "Press")?;
             display.on_input(events, Instant::now());
         }
         "Turn" => display.on_input(turn(display, call.arguments()?)?, Instant::now()),

@@ -31,8 +31,8 @@ pub async fn check_owner(
         return Ok(());
     };
     let whose = match &owner.connection {
-        Some(connection) if connection == call.sender() => return Ok(()),
-        None if callers.user(call.sender()).await? == owner.user => return Ok(()),
+        Some(connection) if *connection == call.sender => return Ok(()),
+        None if callers.user(&call.sender).await? == owner.user => return Ok(()),
         Some(_) => "another connection".to_owned(),
         None => format!("user {}", owner.user),
     };
@@ -42,7 +42,7 @@ pub async fn check_owner(
 }
 
 pub fn call(call: &Call, display: &mut Display, id: LayerId) -> Answer {
-    if call.member() != "Close" {
+    if call.member != "Close" {
         return Err(call.unknown_method());
     }
     call.arguments::<()>()?;

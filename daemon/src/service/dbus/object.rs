@@ -126,7 +126,7 @@ pub fn unknown(path: &str, displays: &Displays) -> Error {
 
 /// Serves the same files that document the interfaces.
 pub fn introspect(call: &Call, object: Object, displays: &Displays) -> Answer {
-    if call.member() != "Introspect" {
+    if call.member != "Introspect" {
         return Err(call.unknown_method());
     }
     let mut xml = format!("<node>\n{STANDARD_XML}");
@@ -140,7 +140,7 @@ pub fn introspect(call: &Call, object: Object, displays: &Displays) -> Answer {
             .and_then(|(_, rest)| rest.rsplit_once("</node>"));
         xml += inside.map_or("", |(inside, _)| inside);
     }
-    let prefix = format!("{}/", call.path().trim_end_matches('/'));
+    let prefix = format!("{}/", call.path.trim_end_matches('/'));
     let objects = Object::all(displays);
     let below = objects
         .iter()

@@ -28,7 +28,7 @@ pub async fn call(
     displays: &mut Displays,
     callers: &mut Callers,
 ) -> Answer {
-    match call.member() {
+    match call.member.as_str() {
         "GetAll" => Ok(call.reply(&of_interface(object, call.arguments()?, displays)?)),
         "Get" => {
             let (interface, name) = call.arguments()?;
@@ -40,7 +40,7 @@ pub async fn call(
 }
 
 pub fn managed_objects(call: &Call, displays: &Displays) -> Answer {
-    if call.member() != "GetManagedObjects" {
+    if call.member != "GetManagedObjects" {
         return Err(call.unknown_method());
     }
     let managed: BTreeMap<_, _> = Object::all(displays)

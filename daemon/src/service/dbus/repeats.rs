@@ -31,18 +31,18 @@ pub struct Repeats(VecDeque<(NonZeroU32, String, Message)>);
 
 impl Repeats {
     pub fn earlier_reply(&self, call: &Call) -> Option<Message> {
-        ONCE_ONLY.contains(&call.member()).then_some(())?;
-        let key = (call.serial(), call.sender());
+        ONCE_ONLY.contains(&call.member.as_str()).then_some(())?;
+        let key = (call.serial(), call.sender.as_str());
         let mut known = self.0.iter();
         let (.., reply) = known.find(|(serial, sender, _)| (*serial, sender.as_str()) == key)?;
         Some(reply.clone())
     }
 
     pub fn remember(&mut self, call: &Call, reply: &Message) {
-        if ONCE_ONLY.contains(&call.member()) {
+        if ONCE_ONLY.contains(&call.member.as_str()) {
             self.0.truncate(REMEMBERED - 1);
             self.0
-                .push_front((call.serial(), call.sender().to_owned(), reply.clone()));
+                .push_front((call.serial(), call.sender.clone(), reply.clone()));
         }
     }
 }

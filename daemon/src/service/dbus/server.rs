@@ -67,11 +67,11 @@ impl Server {
         if let Some(reply) = self.repeats.earlier_reply(&call) {
             return self.outbox.push(Some(reply));
         }
-        let object = Object::at(call.path(), displays);
-        let answer = match (call.interface(), object) {
+        let object = Object::at(&call.path, displays);
+        let answer = match (call.interface.as_str(), object) {
             (PEER, _) => peer(&call),
             (_, Some(object)) => self.dispatch(&call, object, displays).await,
-            (_, None) => Err(object::unknown(call.path(), displays)),
+            (_, None) => Err(object::unknown(&call.path, displays)),
         };
         // The worker gets its frame, and the signals leave, ahead of the reply.
         if let Some(Object::Display(index) | Object::Layer(index, _)) = object
@@ -86,9 +86,9 @@ impl Server {
                 self.repeats.remember(&call, &reply);
                 self.outbox.push(Some(reply));
             }
-            Err(error) if !call.wants_reply() || self.callers.has_left(call.sender()) => {
+            Err(error) if !call.wants_reply() || self.callers.has_left(&call.sender) => {
                 // A client that exits closes layers that went with its connection already.
-                if (call.member(), error.kind()) != ("Close", ErrorKind::UnknownObject) {
+                if (call.member.as_str(), error.kind()) != ("Close", ErrorKind::UnknownObject) {
                     self.outbox.log_refusal(&call, &error);
                 }
             }
@@ -194,19 +194,19 @@ impl Server {
     }
 
     async fn dispatch(&mut self, call: &Call, object: Object, displays: &mut Displays) -> Answer {
-        if !object.has_interface(call.interface(), displays) {
+        if !object.has_interface(&call.interface, displays) {
             return Err(match call.names_interface() {
-                true => object.unknown_interface(call.interface(), displays),
+                true => object.unknown_interface(&call.interface, displays),
                 false => call.unknown_method(),
             });
         }
-        let is = |interface: names::Interface| call.interface() == interface.name;
+        let is = |interface: names::Interface| call.interface == interface.name;
         let callers = &mut self.callers;
-        match (call.interface(), object) {
+        match (call.interface.as_str(), object) {
             (INTROSPECTABLE, _) => object::introspect(call, object, displays),
             (PROPERTIES, _) => properties::call(call, object, displays, callers).await,
             (OBJECT_MANAGER, _) => properties::managed_objects(call, displays),
-            (_, Object::Display(index)) if is(names::DISPLAY) && call.member() == "Tune" => {
+            (_, Object::Display(index)) if is(names::DISPLAY) && call.member == "Tune" => {
                 let answer = tune::call(call, index, displays, callers).await;
                 self.publish(displays);
                 answer
@@ -217,7 +217,7 @@ impl Server {
                 let waiting = &mut published.waiting;
                 if is(names::CANVAS) {
                     canvas::call(call, display, None, waiting)
-                } else if is(names::DISPLAY) && call.member() == "WaitForUpdate" {
+                } else if is(names::DISPLAY) && call.member == "WaitForUpdate" {
                     published.updates.call(call)
                 } else if is(names::DISPLAY) {
                     display::call(call, display, callers, waiting).await
@@ -242,7 +242,7 @@ impl Server {
 }
 
 fn peer(call: &Call) -> Answer {
-    match call.member() {
+    match call.member.as_str() {
         "Ping" => Ok(call.reply(&())),
         "GetMachineId" => match std::fs::read_to_string("/etc/machine-id") {
             Ok(id) => Ok(call.reply(&id.trim())),

@@ -19,7 +19,7 @@ pub async fn call(
     callers: &mut Callers,
 ) -> Answer {
     // The system bus's policy says much the same, but other buses have none.
-    let user = callers.user(call.sender()).await?;
+    let user = callers.user(&call.sender).await?;
     if user != ROOT_USER && user != rustix::process::geteuid().as_raw() {
         return Err(ErrorKind::AccessDenied.because("only root may tune a display; use sudo"));
     }
