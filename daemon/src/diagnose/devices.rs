@@ -5,6 +5,7 @@ use std::{fs, io};
 
 use lcdd_hardware::board::linux::{self, Linux, PwmChip};
 use lcdd_hardware::board::{Board, Device, Fault, PwmChannel, header};
+use lcdd_hardware::config::claims::Resource;
 use lcdd_hardware::transport::{self, I2cTarget, TransportConfig};
 
 use super::account::Account;
@@ -52,9 +53,7 @@ pub struct Machine<'a> {
 impl Machine<'_> {
     pub fn check_devices(&self, display: &DisplayConfig) -> Vec<Check> {
         let mut checks = Vec::new();
-        let mut lines: Vec<u32> = display.wiring.pins.values().copied().collect();
         let bus = &display.wiring.transport;
-        lines.extend(bus.data_lines());
         if let Some(device) = bus.spi_device() {
             checks.push(self.check_file(device, &Device::Spi(device.to_owned())));
         }
@@ -71,9 +70,8 @@ impl Machine<'_> {
         let outputs = [&display.contrast_output, &display.backlight_output];
         for output in outputs.into_iter().flatten() {
             match output {
-                Output::Line { line, .. } => lines.push(*line),
                 Output::Pwm { channel, .. } => checks.push(self.check_pwm(channel)),
-                Output::Backpack => {}
+                Output::Line { .. } | Output::Backpack => {}
                 Output::Device(name) => {
                     let folder = self.linux.sys.join("class/backlight").join(name);
                     let device = Device::Backlight(name.clone());
@@ -81,6 +79,11 @@ impl Machine<'_> {
                 }
             }
         }
+        let claims = display.resources.claims.iter();
+        let lines = Vec::from_iter(claims.filter_map(|claim| match claim.resource {
+            Resource::Line(_, line) => Some(line),
+            _ => None,
+        }));
         if !lines.is_empty() {
             checks.push(self.check_lines(display.wiring.gpiochip.as_deref(), lines));
         }

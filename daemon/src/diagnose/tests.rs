@@ -214,3 +214,15 @@ fn a_pwm_channel_is_named_by_its_gpio() {
         assert!(mentions(&notes, expected), "{notes:?}");
     }
 }
+
+#[test]
+fn the_lines_of_buttons_and_a_knob_are_checked_too() {
+    let root = folder_with(&[]);
+    let keys = format!(
+        "gpiochip = {:?}\npins = {{ reset = 27, backlight = 4 }}\n\
+         buttons.ok = 5\nknob = {{ a = 20, b = 21 }}",
+        root.path().join("gpiochip7")
+    );
+    let faults = faults(&root, None, "BO2002B", &keys);
+    assert!(mentions(&faults, "GPIO 4, 5, 20, 21, 27:"), "{faults:?}");
+}
