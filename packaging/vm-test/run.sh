@@ -112,7 +112,8 @@ boot() {
         systemd.mask=serial-getty@ttyS0.service "systemd.setenv=CHECKS=${CHECKS:-123456789}"
     )
     echo "vm-test: booting"
-    timeout --foreground 3600 qemu-system-x86_64 -accel tcg -smp 2 -m 2048 \
+    # PyPI's lgpio needs instructions that QEMU's default processor lacks.
+    timeout --foreground 3600 qemu-system-x86_64 -accel tcg -cpu max -smp 2 -m 2048 \
         -nodefaults -nic none -display none -no-reboot \
         -serial stdio -serial "file:$run/results.base64" -kernel "$kernel/vmlinuz-$version" \
         -initrd "$run/initramfs" -append "${options[*]}" </dev/null | tee "$run/console.log"

@@ -17,28 +17,25 @@ eventually has_displays 2
 # The archive that this system came from has no place for the capability of Debian's ping.
 setcap cap_net_raw+ep /bin/ping
 install -m 600 -o lcdd-dashboard <(echo secret) /etc/lcdd/mqtt-password
-systemd-socket-activate --listen 127.0.0.1:1883 --accept true &>/dev/null &
-broker=$!
+mosquitto_pub --retain --topic answer --message yes
 cat >$pages <<'END'
 standard_pages = false
+mqtt = { host = "localhost", user = "pi", password_file = "mqtt-password" }
 
 [values]
 route = { command = ["bash", "-c", "ip -brief address show lo >/dev/null && echo yes"] }
 ping = { command = ["bash", "-c", "ping -c 1 127.0.0.1 >/dev/null && echo yes"] }
-tcp = { command = ["bash", "-c", ": </dev/tcp/localhost/1883 && echo yes"] }
-password = { command = ["bash", "-c", "test -s /etc/lcdd/mqtt-password -a -r /etc/lcdd/mqtt-password && echo yes"] }
+broker = { mqtt = "answer" }
 gpio = { command = ["bash", "-c", "RPI_LGPIO_REVISION=a020d3 python3 -c 'import RPi.GPIO' && echo yes"] }
 
 [[page]]
-rows = ["ip {route} ping {ping}", "tcp {tcp}", "password {password}", "gpio {gpio}"]
+rows = ["ip {route} ping {ping}", "mqtt {broker}", "gpio {gpio}"]
 END
 check "the dashboard starts with commands" systemctl start lcdd-dashboard
 check "ip works in its sandbox" eventually shows hall 'ip yes'
 check "and ping" eventually shows hall 'ping yes'
-check "and a connection to a host by its name" eventually shows hall 'tcp yes'
-check "and a password that only its user may read" eventually shows hall 'password yes'
+check "and MQTT, with a host's name and a private password file" eventually shows hall 'mqtt yes'
 check "and RPi.GPIO" eventually shows hall 'gpio yes'
-kill $broker
 
 dashboard_pid=$(pid_of lcdd-dashboard)
 page $pages Saved
