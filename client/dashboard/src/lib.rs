@@ -23,6 +23,7 @@ use rustix::time::{ClockId, clock_gettime};
 use tokio::task::LocalSet;
 
 use config::Config;
+pub use log::warn;
 use show::reload::{Request, Requests};
 use show::{check, layers, preview};
 use values::Values;
@@ -138,7 +139,7 @@ async fn next_config(
         match load().await {
             Ok(next) if is_forced || next.text != config.text => return Some(next),
             Ok(_) => {}
-            Err(error) => log::warn(format!("{error:#}; the pages stay as they were")),
+            Err(error) => warn(format!("{error:#}; the pages stay as they were")),
         }
     }
 }

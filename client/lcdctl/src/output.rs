@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
+pub use lcdd_dashboard::warn;
 use lcdd_protocol::hint::printable;
 use rustix::termios::tcgetwinsize;
 
@@ -37,11 +38,6 @@ pub fn paragraph(text: impl AsRef<str>) -> Result<()> {
         }
     }
     line(row)
-}
-
-/// Writes one line to standard error.
-pub fn warn(text: impl AsRef<str>) {
-    let _ = writeln!(io::stderr(), "lcdctl: {}", printable(text.as_ref()));
 }
 
 /// Writes one line of JSON.
