@@ -31,7 +31,7 @@ pub fn at_rest() {
         modules
             .iter()
             .for_each(|module| drop(daemon.lcdctl(&["-d", module, "text", flag, "Grüße, Привет"])));
-        print(name, daemon.pid(), "(8)");
+        print(name, daemon.pid(), "(10)");
     }
     let mut lcdproc = Lcdproc::start();
     lcdproc.time_to_show("Hello");

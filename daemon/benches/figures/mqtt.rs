@@ -40,7 +40,7 @@ pub fn cost() {
             let mut updates = stage.display.updates().unwrap();
             let start = Instant::now();
             writeln!(sender.stdin.as_ref().unwrap(), "{number}").unwrap();
-            // `Updated` comes when the whole frame is on the screen.
+            // An update comes when the whole frame is on the screen.
             updates.next();
             let time = start.elapsed();
             assert!(stage.emulator.snapshot() != before);

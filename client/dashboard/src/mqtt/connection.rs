@@ -199,6 +199,8 @@ async fn options(settings: &Settings) -> Result<MqttOptions> {
         .set_connect_timeout(CONNECT_TIMEOUT)
         .set_keep_alive(KEEP_ALIVE_SECONDS)
         .set_max_packet_size(Some(MAX_BYTES as u32))
+        // Nothing that we publish waits for an answer, and the default's table takes 16 MB.
+        .set_outgoing_inflight_upper_limit(1)
         .set_read_batch_size(1);
     Ok(options)
 }
