@@ -191,26 +191,13 @@ fn more_scrolling_than_the_machine_can_move_does_not_lock_out_calls() {
         .for_each(|layer| layer.call("Layer.Close", &()));
 }
 
-fn peak_kilobytes(daemon: &Daemon) -> u64 {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", daemon.pid())).unwrap();
-    status
-        .split_once("VmHWM:")
-        .unwrap()
-        .1
-        .split_whitespace()
-        .next()
-        .unwrap()
-        .parse()
-        .unwrap()
-}
-
 #[test]
 fn under_a_flood_memory_stays_bounded_and_a_quiet_client_is_served() {
     let daemon = Daemon::simulated();
     MODULES
         .iter()
         .for_each(|name| drop(daemon.display(name).snapshot()));
-    let before = peak_kilobytes(&daemon);
+    let before = kilobytes(daemon.pid(), "VmHWM");
     let is_served = Arc::new(AtomicBool::new(false));
     let flooders: Vec<_> = (0..50u8)
         .map(|number| {
@@ -246,7 +233,7 @@ fn under_a_flood_memory_stays_bounded_and_a_quiet_client_is_served() {
     flooders
         .into_iter()
         .for_each(|flooder| flooder.join().unwrap());
-    let growth = peak_kilobytes(&daemon) - before;
+    let growth = kilobytes(daemon.pid(), "VmHWM") - before;
     assert!(growth < 8000, "grew by {growth} kB");
 }
 

@@ -182,15 +182,8 @@ fn a_flood_or_a_message_past_the_limit_does_not_break_the_connection() {
     let flood = String::from_iter((1..=5000).map(|number| format!("{number}\n")));
     broker.send(&["-t", "home/room", "-l"], flood.as_bytes());
     wait_for_row(&display, 0, "Room 5000", "");
-    let status = fs::read_to_string(format!("/proc/{}/status", running.process.id())).unwrap();
-    let own_memory = status.split_once("RssAnon:").unwrap().1;
-    let kilobytes: u32 = own_memory
-        .split_whitespace()
-        .next()
-        .unwrap()
-        .parse()
-        .unwrap();
-    assert!(kilobytes < 8000, "{kilobytes} kB");
+    let own_memory = kilobytes(running.process.id(), "RssAnon");
+    assert!(own_memory < 8000, "{own_memory} kB");
     assert_eq!(running.stop(), [""; 0]);
 }
 

@@ -17,3 +17,10 @@ pub fn built(name: &str) -> PathBuf {
 pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
 }
+
+/// One of the figures on memory in a process's status.
+pub fn kilobytes(pid: u32, name: &str) -> u64 {
+    let status = std::fs::read_to_string(format!("/proc/{pid}/status")).unwrap();
+    let rest = status.split_once(&format!("{name}:")).unwrap().1;
+    rest.split_whitespace().next().unwrap().parse().unwrap()
+}

@@ -10,7 +10,7 @@ mod peer;
 pub use broker::{Broker, Listener};
 pub use bus::{Bus, hearing_signals};
 pub use daemon::{Daemon, Launch, log_lines};
-pub use files::{built, project};
+pub use files::{built, kilobytes, project};
 pub use packages::Packages;
 pub use peer::{Object, Options, Peer, Picture, Refusal, TIMEOUT, options};
 
