@@ -184,6 +184,9 @@ impl<'a> RowReader<'a> {
     }
 
     fn tile(&self, row: &TableReader) -> Result<Tile> {
+        if row.has("icon") && row.has("label") {
+            return Err(row.issue("icon", "a tile takes a label or an icon, not both"));
+        }
         let (_, source, built_in) = self.value(row, "tile")?;
         let mut tile = Tile {
             label: self.template(row, "label")?,

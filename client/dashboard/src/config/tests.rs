@@ -54,6 +54,10 @@ fn a_mistake_in_a_row_names_the_line_of_that_row() {
         (r#"{ text = "", when = "time < 7" }"#, "such as 07:00"),
         (r#"{ tile = "cpu", icon = "chip" }"#, "Known: processor"),
         (
+            r#"{ tile = "cpu", icon = "dial", label = "a" }"#,
+            "not both",
+        ),
+        (
             r#"{ columns = [["a"], [{ tlie = "cpu" }]] }"#,
             r#"mean "tile"?"#,
         ),

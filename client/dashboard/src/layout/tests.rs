@@ -149,6 +149,15 @@ fn the_standard_pages_show_every_value_in_a_place_of_its_own() {
     }
 }
 
+#[test]
+fn a_preview_makes_up_no_negative_readings_for_an_idle_value() {
+    let config = parse_with("page = [{ rows = [{ graph = 'load' }] }]", &["load=0"]).unwrap();
+    let (bench, screen) = (Bench::new(), screen((128, 64), false, true));
+    let texts = with_values(&config, |values| bench.texts(&config, screen, values));
+    let scale = texts.iter().filter_map(|(text, _)| text.parse().ok());
+    assert_eq!(scale.reduce(f64::min), Some(0.0), "{texts:?}");
+}
+
 /// Rows of any kind. Each of their texts has a number of its own, counted by `count`.
 fn random_rows(rng: &mut fastrand::Rng, depth: u32, count: &mut u32) -> String {
     let rows = (0..rng.u32(1..=4 - depth)).map(|_| {

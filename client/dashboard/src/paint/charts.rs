@@ -355,7 +355,8 @@ fn length(span: Duration) -> String {
 fn samples(last: f64, limits: [Option<f64>; 2], count: i32) -> Vec<f64> {
     let swing = match limits {
         [Some(min), Some(max)] => max / 6.0 - min / 6.0,
-        _ => (last.abs() / 5.0).max(1.0),
+        // Never so far that the sign changes.
+        _ => last.abs() / 5.0,
     };
     let [min, max] = [limits[0].unwrap_or(f64::MIN), limits[1].unwrap_or(f64::MAX)];
     let sample = |back: i32| {

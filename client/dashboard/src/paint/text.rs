@@ -116,8 +116,14 @@ impl Painter<'_> {
                     area.cut_top(height)
                 }
                 LabelPlace::Beside => {
+                    let mut width = area.width - tile.figure_width(form.figure, self.ruler);
                     align = Align::Right;
-                    let width = area.width - tile.figure_width(form.figure, self.ruler);
+                    // At the right of a column, it would read as part of the next column's label.
+                    if area.width <= self.screen.area.width / 2 {
+                        let text = tile.label.whole(self.values) + " ";
+                        width = width.min(self.ruler.width(form.label, &text));
+                        align = Align::Left;
+                    }
                     let mut place = area.cut_left(width).middle(line.max(height));
                     place.cut_top(form.figure.ascent() - form.label.ascent());
                     place.cut_top(height)

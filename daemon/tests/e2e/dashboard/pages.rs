@@ -207,6 +207,20 @@ fn a_row_comes_and_goes_while_the_tiles_beside_one_another_stay() {
 }
 
 #[test]
+fn in_a_low_column_a_figure_stays_with_its_own_label() {
+    let (daemon, display) = only("ssd1306");
+    let config = "page = [{ rows = [{ height = 1, columns = [['a'], [{ tile = 'cpu', label = 'A' }]] }, \
+                  'b', 'c', 'd'] }]";
+    let mut command = dashboard(&daemon.bus, config);
+    command.args(["--set", "cpu=7"]);
+    once(command);
+    let pixels = display.snapshot().pixels;
+    let is_lit = |x: usize| pixels.iter().skip(x).step_by(128).any(|&level| level > 0);
+    let right_edge = (0..128).rfind(|&x| is_lit(x)).unwrap();
+    assert!((80..112).contains(&right_edge), "{right_edge}");
+}
+
+#[test]
 fn pages_for_otherwise_take_turns_only_while_no_other_has_anything_to_show() {
     let (daemon, display) = only("bo2002b");
     for (top, page, expected) in [
