@@ -38,11 +38,12 @@ fetch_kernel() (
     echo "$name" >version
 )
 
-# add_python_packages FOLDER: Raspberry Pi OS's RPi.GPIO, and on Debian 11 a jeepney that is new enough.
+# add_python_packages FOLDER: Raspberry Pi OS's RPi.GPIO. Debian 11 is too old for its lgpio, and
+# gets a jeepney that is new enough.
 add_python_packages() {
     local python packages=(lgpio==0.2.2.0 rpi-lgpio==0.6)
     python=$(tar -tf ../system.tar | sed -n 's|^./usr/bin/python\(3\.[0-9]*\)$|\1|p')
-    [ "$suite" != bullseye ] || packages+=(jeepney==0.9.0)
+    [ "$suite" != bullseye ] || packages=(jeepney==0.9.0)
     python3 -m pip install --quiet --disable-pip-version-check --no-compile --only-binary :all: \
         --python-version "$python" --target "$1/python$python/dist-packages" "${packages[@]}"
 }

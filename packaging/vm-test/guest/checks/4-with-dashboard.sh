@@ -35,7 +35,8 @@ check "the dashboard starts with commands" systemctl start lcdd-dashboard
 check "ip works in its sandbox" eventually shows hall 'ip yes'
 check "and ping" eventually shows hall 'ping yes'
 check "and MQTT, with a host's name and a private password file" eventually shows hall 'mqtt yes'
-check "and RPi.GPIO" eventually shows hall 'gpio yes'
+# PyPI's lgpio needs a newer C library than Debian 11 has.
+grep -q bullseye /etc/os-release || check "and RPi.GPIO" eventually shows hall 'gpio yes'
 
 dashboard_pid=$(pid_of lcdd-dashboard)
 page $pages Saved
