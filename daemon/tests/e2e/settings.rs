@@ -93,7 +93,9 @@ fn a_file_that_cannot_be_read_is_neither_moved_nor_overwritten() {
     // Reading this from its start fails with EIO, even for root.
     std::os::unix::fs::symlink("/proc/self/mem", &file).unwrap();
     daemon.restart(Signal::TERM);
-    daemon.wait_for_log("nor saved there: Input/output error");
+    // Each C library has its own words for it.
+    let cause = std::io::Error::from(rustix::io::Errno::IO);
+    daemon.wait_for_log(&format!("nor saved there: {cause}"));
     display.set("Contrast", 61);
     daemon.restart(Signal::TERM);
     assert!(file.is_symlink());
