@@ -125,6 +125,16 @@ impl Entry {
         now + limit
     }
 
+    /// A try ends within `interval`, unless no page has needed the value. After such a rest, the
+    /// next failure may be no glitch, so it ends the reading.
+    pub fn count_missed_tries(&self, interval: Duration) {
+        let mut known = self.known.borrow_mut();
+        let due = interval.saturating_mul(known.failures.saturating_add(1));
+        if known.time.is_some_and(|time| time.elapsed() > due) {
+            known.failures = known.failures.max(MAX_FAILURES - 1);
+        }
+    }
+
     /// Drops a reading that is older than `limit`, as it is when no page has needed it for long.
     pub fn forget_after(&self, limit: Duration) {
         let mut known = self.known.borrow_mut();

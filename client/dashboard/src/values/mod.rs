@@ -32,7 +32,7 @@ pub use entry::Status;
 use entry::{Entry, Known};
 use history::Moment;
 use source::{Custom, Origin, Source, Span};
-use tasks::{Demand, Feed, next_tick};
+use tasks::{DEVICE_TIMEOUT, Demand, Feed, next_tick};
 
 const CLOCK_PERIOD: Duration = Duration::from_secs(1);
 /// For values that seldom change.
@@ -261,9 +261,10 @@ impl Values {
     fn fresh_status(&self, entry: &Entry) -> Status {
         let next_reading = match &entry.source {
             Source::Custom(custom) => custom.origin.polling().map(|it| it.every + it.timeout),
-            source => self.period(source),
+            source => self.period(source).map(|period| period + DEVICE_TIMEOUT),
         };
         if let Some(time) = next_reading {
+            entry.count_missed_tries(time);
             entry.forget_after(time + LONGEST_PAUSE);
         }
         entry.status()

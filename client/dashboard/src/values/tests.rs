@@ -128,3 +128,22 @@ async fn a_graph_that_a_reload_adds_does_not_start_from_a_reading_that_has_reste
     };
     LocalSet::new().run_until(test).await;
 }
+
+#[tokio::test]
+async fn one_failure_ends_a_reading_from_before_a_rest_but_not_a_recent_one() {
+    let config = parse("").unwrap();
+    let test = async {
+        for (age, failures, stays) in [(1, 2, true), (1, 3, false), (30, 1, false)] {
+            let values = config.values(None, None);
+            let (entry, _) = values.find(&Source::Load);
+            let time = Instant::now() - Duration::from_secs(age);
+            entry.record_at(Ok(Reading::parse("1")), time);
+            for _ in 0..failures {
+                assert!(values.status(&Source::Load).quantity().is_some());
+                entry.record(Err("no".into()));
+            }
+            assert_eq!(!has_failed(&entry), stays, "{age} s, {failures} failures");
+        }
+    };
+    LocalSet::new().run_until(test).await;
+}
