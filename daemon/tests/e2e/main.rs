@@ -8,6 +8,7 @@
 mod harness;
 
 mod access;
+mod animations;
 mod bad_calls;
 mod dashboard;
 mod doctor;
